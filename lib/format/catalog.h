@@ -1,0 +1,53 @@
+/* The signatures that one compilation or link can see, read as they are needed.
+ *
+ * A signature file holds a copy of every manifest type that it mentions, but names other
+ * interfaces' abstract types. The catalog keeps one TypeDef for each such name, pending until it is
+ * forced, and then whatever its own interface now says: that is how an old abstract type is read as
+ * the new type of its name. */
+#ifndef TOIL_FORMAT_CATALOG_H
+#define TOIL_FORMAT_CATALOG_H
+
+#include "lib/base/diagnostic.h"
+#include "lib/types/signature.h"
+
+typedef struct {
+    const char *path; /* for messages */
+    Bytes contents;
+} SignatureFile;
+
+/* Where signatures come from: folders, a build in memory, a registry. */
+typedef struct {
+    /* Whether there is a signature for `package`.`name`. Its file lives in `arena` or longer. */
+    bool (*find)(void *context, Arena *arena, const char *package, const char *name,
+                 SignatureFile *file);
+    void *context;
+} SignatureFinder;
+
+/* Looks in each folder for `package/Name.tsig` and then for a `Name.tsig` of that package, and last
+ * in the standard library. */
+SignatureFinder finder_for_folders(Arena *arena, Strings folders);
+
+typedef struct Catalog Catalog;
+
+/* Unreadable files, and forced types that cannot be found, are reported to `diagnostics`, once. */
+Catalog *catalog_new(TypeStore *store, SignatureFinder finder, Diagnostics *diagnostics);
+
+typedef enum {
+    CATALOG_FOUND,
+    CATALOG_MISSING /* not reported */,
+    CATALOG_UNREADABLE
+} CatalogStatus;
+
+CatalogStatus catalog_load(Catalog *catalog, const Name *id, const Signature **signature);
+
+/* The item that declares one of the catalog's own TypeDefs, once that is forced; NULL for any
+ * other, such as a copy of a manifest type. */
+const Item *catalog_item_of(Catalog *catalog, const TypeDef *def);
+
+/* The paths of the files read so far, in that order. */
+Strings catalog_paths(const Catalog *catalog);
+
+/* The contents of a `.tsig` file. It forces no other interface's abstract type. */
+Bytes signature_encode(TypeStore *store, const Signature *signature);
+
+#endif
