@@ -44,6 +44,9 @@ void add_note(Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(2, 3)
 void add_note_at(Diagnostic *diagnostic, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 void add_help(Diagnostic *diagnostic, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* The file that it concerns, or NULL. */
+const char *diagnostic_path(const Diagnostic *diagnostic);
+
 /* Puts the diagnostics from index `first` on in order of file and position, and drops repeats. */
 void diagnostics_sort(Diagnostics *diagnostics, uint32_t first);
 

@@ -28,6 +28,8 @@ typedef struct {
 const Source *source_new(Arena *arena, const char *path, Bytes contents);
 
 uint32_t source_line(const Source *source, uint32_t offset);
+/* Without its line end. A line or position past the last is the end of the text or line. */
+Span source_line_span(const Source *source, uint32_t line);
 Position source_position(const Source *source, uint32_t offset);
 uint32_t source_offset(const Source *source, Position position);
 Bytes span_text(Span span);
