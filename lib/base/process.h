@@ -20,6 +20,11 @@ enum { PROCESS_NOT_STARTED = -1 /* see errno */, PROCESS_TIMED_OUT = -2 };
 /* The exit status, 128 plus the signal that ended it, or one of the above. */
 int process_run(const Process *process);
 
+/* Turns this process into another program. It returns only if it cannot, with errno set. */
+void process_replace(Strings arguments);
+
+int64_t monotonic_milliseconds(void);
+
 /* Raises the stack's limit to what the stated limits on nesting need. Every `main` calls it. */
 void process_grow_stack(void);
 
