@@ -146,7 +146,8 @@ struct TypeStore {
         uint32_t count, capacity;
     } interned;
     uint32_t variable_count;
-    Map expansions;
+    Map expansions; /* from a name to what it stands for, and a class type to its objects' */
+    Map qualifiers; /* from an interface's id to the Name that messages call it by, maybe empty */
     struct Prover *prover;
 };
 
@@ -170,6 +171,7 @@ const Type *new_variable(TypeStore *store, Parameter parameter);
  * only by renaming soon repeat exactly. `index` tells apart those of one binder. Returns NULL when
  * all 64 levels are taken. */
 const Type *fresh_variable(TypeStore *store, uint64_t taken, uint32_t index, Parameter parameter);
+bool is_fresh_variable(const Type *type, uint32_t index);
 
 /* Opens a part of a binder: `arguments[index]` replaces each of the binder's variables. */
 const Type *type_open(TypeStore *store, const Type *part, const Type *const *arguments);
@@ -195,6 +197,8 @@ Parameter type_bound(TypeStore *store, const Type *type);
 const Type *type_object_view(TypeStore *store, const Type *type);
 bool is_matchable(TypeStore *store, const Type *type);
 bool is_object_like(TypeStore *store, const Type *type);
+/* Whether it is TYPE_ERROR, or would take its members from that. */
+bool type_is_unknown(TypeStore *store, const Type *type);
 
 /* In an object or class type. `clone` and `deepClone` are not listed, and not found. */
 const Member *find_member(const Type *type, const Name *name);
@@ -206,5 +210,8 @@ const Type *instance_type(TypeStore *store, const Type *class_type);
  * may dangle, and an absent bound or result is NULL. */
 uint32_t type_part_count(const Type *type);
 const Type *type_part(const Type *type, uint32_t index);
+/* The same type with other parts. */
+const Type *type_with_parts(TypeStore *store, Arena *scratch, const Type *type, const Type **parts);
+bool type_is_binder(const Type *type);
 
 #endif

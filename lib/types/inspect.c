@@ -1,0 +1,129 @@
+/* Looking into types: through names, through bounds, and at members. */
+#include "lib/types/type.h"
+
+/* The checker refuses cycles of names and of bounds, but signatures of different versions can form
+ * one between them, and a name can take exponentially many steps to expand. A type that has not
+ * shown its form after this many is taken as opaque, which is always safe. */
+enum { CHAIN_LIMIT = 200000 };
+
+DefKind type_def_force(TypeStore *store, TypeDef *def)
+{
+    if (!def->is_forced) {
+        def->is_forced = true;
+        PUSH(store->arena, &store->forced, def);
+    }
+    if (def->kind == DEF_PENDING && def->resolve && !def->is_resolving) {
+        def->is_resolving = true;
+        def->resolve(def->context, def);
+        def->is_resolving = false;
+    }
+    return def->kind == DEF_PENDING ? DEF_OPAQUE : def->kind;
+}
+
+static bool is_manifest(TypeStore *store, const Type *type)
+{
+    return type->kind == TYPE_NAMED && type_def_force(store, type->named.def) == DEF_MANIFEST;
+}
+
+static const Type *open_body(TypeStore *store, const Type *named)
+{
+    return type_open(store, named->named.def->body, named->named.arguments.items);
+}
+
+const Type *type_expand(TypeStore *store, const Type *type)
+{
+    const Type *current = type;
+    uint32_t steps = 0;
+    while (is_manifest(store, current)) {
+        const Type *known = map_get(&store->expansions, current);
+        if (known == current)
+            return type;
+        if (++steps > CHAIN_LIMIT) {
+            map_put(store->arena, &store->expansions, type, type);
+            return type;
+        }
+        current = known ? known : open_body(store, current);
+    }
+    if (steps > 1 || (steps && type->named.arguments.count))
+        map_put(store->arena, &store->expansions, type, current);
+    return current;
+}
+
+Parameter type_bound(TypeStore *store, const Type *type)
+{
+    type = type_expand(store, type);
+    if (type->kind == TYPE_VARIABLE)
+        return type->variable.parameter;
+    if (type->kind == TYPE_NAMED && type->named.def->kind == DEF_PARTIAL)
+        return (Parameter){PARAMETER_MATCHING, type->named.def->name, open_body(store, type)};
+    return (Parameter){.kind = PARAMETER_ANY};
+}
+
+/* Follows `<#` bounds as far as they go. */
+static const Type *widest_match(TypeStore *store, const Type *type)
+{
+    for (uint32_t steps = 0; steps < CHAIN_LIMIT; steps++) {
+        Parameter bound = type_bound(store, type);
+        if (bound.kind != PARAMETER_MATCHING)
+            break;
+        type = bound.type;
+    }
+    return type_expand(store, type);
+}
+
+const Type *type_object_view(TypeStore *store, const Type *type)
+{
+    type = widest_match(store, type);
+    return type->kind == TYPE_OBJECT ? type : NULL;
+}
+
+bool is_matchable(TypeStore *store, const Type *type)
+{
+    type = widest_match(store, type);
+    return type->kind == TYPE_OBJECT || type->kind == TYPE_ERROR;
+}
+
+bool is_object_like(TypeStore *store, const Type *type)
+{
+    return is_matchable(store, type) || type_expand(store, type)->kind == TYPE_HASH ||
+           type_bound(store, type).kind == PARAMETER_SUBTYPE;
+}
+
+bool type_is_unknown(TypeStore *store, const Type *type)
+{
+    type = type_expand(store, type);
+    return widest_match(store, type->kind == TYPE_HASH ? type->element : type)->kind == TYPE_ERROR;
+}
+
+const Member *find_member(const Type *type, const Name *name)
+{
+    uint32_t low = 0, high = type->members.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        int order = name_compare(name, type->members.items[middle].name);
+        if (order == 0)
+            return &type->members.items[middle];
+        if (order < 0)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return NULL;
+}
+
+const Type *instance_type(TypeStore *store, const Type *class_type)
+{
+    const Type *instance = map_get(&store->expansions, class_type);
+    if (instance)
+        return instance;
+
+    Arena scratch = {0};
+    Members visible = {0};
+    EACH (member, class_type->members)
+        if (member->role == ROLE_VISIBLE)
+            PUSH(&scratch, &visible, *member);
+    instance = members_type(store, TYPE_OBJECT, visible);
+    map_put(store->arena, &store->expansions, class_type, instance);
+    arena_free(&scratch);
+    return instance;
+}

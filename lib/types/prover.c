@@ -1,0 +1,143 @@
+/* The table of goals.
+ *
+ * A goal is assumed while its premises are proved. If it then fails, all that was proved since is
+ * forgotten, because it may have rested on that assumption. If it succeeds without resting on any
+ * earlier one, it and all that followed it are proved for good: these are the strongly connected
+ * components of the proof, found as Tarjan finds them. A failure is always final, since assuming
+ * more can only prove more. */
+#include "lib/types/prover.h"
+
+typedef enum { GOAL_UNKNOWN, GOAL_ASSUMED, GOAL_PROVED, GOAL_FAILED } GoalState;
+
+typedef struct Entry {
+    Goal goal;
+    GoalState state;
+    uint32_t place; /* on the trail, while it is assumed */
+    const Mismatch *mismatch;
+} Entry;
+
+typedef struct Prover {
+    Entry **slots;
+    uint32_t count, capacity;
+    VECTOR(Entry *) trail;
+    uint32_t earliest_used; /* the place of the earliest assumption that the current goal needs */
+    uint32_t depth, steps;
+    bool gave_up;
+} Prover;
+
+static Entry **probe(const Prover *prover, const Goal *goal)
+{
+    uint64_t hash = hash_combine(goal->relation, (uintptr_t)goal->left);
+    uint32_t mask = prover->capacity - 1;
+    uint32_t slot = (uint32_t)hash_combine(hash, (uintptr_t)goal->right) & mask;
+    for (;; slot = (slot + 1) & mask) {
+        const Entry *entry = prover->slots[slot];
+        if (!entry || (entry->goal.left == goal->left && entry->goal.right == goal->right &&
+                       entry->goal.relation == goal->relation))
+            return &prover->slots[slot];
+    }
+}
+
+static Entry *entry_for(Arena *arena, Prover *prover, const Goal *goal)
+{
+    if (prover->count >= prover->capacity / 2) {
+        Prover old = *prover;
+        prover->capacity = old.capacity ? old.capacity * 2 : 64;
+        prover->slots = NEW_ARRAY(arena, Entry *, prover->capacity);
+        for (uint32_t i = 0; i < old.capacity; i++)
+            if (old.slots[i])
+                *probe(prover, &old.slots[i]->goal) = old.slots[i];
+    }
+    Entry **slot = probe(prover, goal);
+    if (!*slot) {
+        *slot = NEW(arena, Entry);
+        (*slot)->goal = *goal;
+        prover->count++;
+    }
+    return *slot;
+}
+
+static void unwind(Prover *prover, uint32_t place, GoalState state)
+{
+    while (prover->trail.count > place)
+        prover->trail.items[--prover->trail.count]->state = state;
+}
+
+static Prover *prover_of(TypeStore *store)
+{
+    if (!store->prover)
+        store->prover = NEW(store->arena, Prover);
+    return store->prover;
+}
+
+const Mismatch *new_mismatch(TypeStore *store, const Goal *goal, Mismatch details)
+{
+    details.relation = goal->relation;
+    details.left = goal->left;
+    details.right = goal->right;
+    return arena_copy(store->arena, &details, sizeof details);
+}
+
+const Mismatch *give_up(TypeStore *store, const Goal *goal)
+{
+    prover_of(store)->gave_up = true;
+    return new_mismatch(store, goal, (Mismatch){.kind = MISMATCH_LIMIT});
+}
+
+static const Mismatch *attempt(TypeStore *store, Entry *entry, Rules *rules)
+{
+    Prover *prover = store->prover;
+    uint32_t outer_earliest = prover->earliest_used;
+    entry->state = GOAL_ASSUMED;
+    entry->place = prover->earliest_used = prover->trail.count;
+    PUSH(store->arena, &prover->trail, entry);
+
+    prover->depth++;
+    const Mismatch *mismatch = rules(store, &entry->goal);
+    prover->depth--;
+
+    if (prover->gave_up) {
+        unwind(prover, entry->place, GOAL_UNKNOWN);
+        mismatch = give_up(store, &entry->goal);
+        /* Asking the same question again would only reach the limit again. */
+        if (prover->depth == 0)
+            *entry = (Entry){entry->goal, GOAL_FAILED, 0, mismatch};
+    } else if (mismatch) {
+        unwind(prover, entry->place, GOAL_UNKNOWN);
+        *entry = (Entry){entry->goal, GOAL_FAILED, 0, mismatch};
+    } else if (prover->earliest_used == entry->place) {
+        unwind(prover, entry->place, GOAL_PROVED);
+    } else if (prover->earliest_used < outer_earliest) {
+        return NULL;
+    }
+    prover->earliest_used = outer_earliest;
+    return mismatch;
+}
+
+const Mismatch *prove_goal(TypeStore *store, Goal goal, Rules *rules)
+{
+    Prover *prover = prover_of(store);
+    if (prover->depth == 0) {
+        prover->steps = 0;
+        prover->gave_up = false;
+    }
+    if (prover->gave_up || ++prover->steps > COMPARISON_STEP_LIMIT ||
+        prover->depth >= COMPARISON_DEPTH_LIMIT)
+        return give_up(store, &goal);
+
+    Entry *entry = entry_for(store->arena, prover, &goal);
+    switch (entry->state) {
+    case GOAL_UNKNOWN:
+        return attempt(store, entry, rules);
+    case GOAL_ASSUMED:
+        if (entry->place < prover->earliest_used)
+            prover->earliest_used = entry->place;
+        return NULL;
+    case GOAL_PROVED:
+        return NULL;
+    case GOAL_FAILED:
+        prover->gave_up |= entry->mismatch->kind == MISMATCH_LIMIT;
+        break;
+    }
+    return entry->mismatch;
+}
