@@ -1,0 +1,34 @@
+/* What one command has open under TOIL_HOME.
+ *
+ * Nothing there is ever changed in place: it is made in a staging folder and renamed, so that a
+ * process can be killed at any point and any number can run at once. */
+#ifndef TOIL_REGISTRY_CACHE_H
+#define TOIL_REGISTRY_CACHE_H
+
+#include "lib/base/vector.h"
+
+typedef struct {
+    Arena *arena;
+    bool offline;
+    /* Shows a line such as "Fetching URL". May be NULL, as may the next. */
+    void (*announce)(const char *verb, const char *format, ...) PRINTF_LIKE(2, 3);
+    /* Shows a line that the next one replaces; "" clears it. */
+    void (*show_status)(const char *text);
+
+    VECTOR(struct Mirror *) mirrors;
+    const char *staging; /* this process's own folder, once it has one */
+    int staging_lock;
+} Cache;
+
+/* Start one as `(Cache){.arena = arena}`, which touches no file. */
+void cache_close(Cache *cache);
+
+/* The path of `name` in one of the cache's areas, such as "git". */
+const char *cache_path(const Cache *cache, const char *area, const char *name);
+
+/* A new empty folder that lasts until the cache is closed, or NULL with errno set. */
+const char *cache_stage(Cache *cache);
+/* Why the last change to the cache failed, going by errno. */
+const char *cache_problem(const Cache *cache);
+
+#endif
