@@ -1,0 +1,137 @@
+/* Class values, the shapes that they share, and making objects of them. */
+#include "runtime/internal.h"
+
+#include <string.h>
+
+enum { STACK_CLASS_WORDS = 32 };
+
+typedef struct KnownShape {
+    ToilShape shape;
+    struct KnownShape *next; /* with the same hash */
+    ToilShape *parents[];
+} KnownShape;
+
+static ToilMap known_shapes;
+
+static ToilShape *shape_of_class(ToilWord class_value)
+{
+    return (ToilShape *)*(const ToilWord *)class_value;
+}
+
+static ToilWord construct(const ToilWord *class_value)
+{
+    ToilShape *shape = (ToilShape *)class_value[0];
+    if (!shape->table)
+        toil_lay_out(shape);
+
+    ToilWord *object = toil_take(shape->word_count, false);
+    object[0] = (ToilWord)shape->table;
+    toil_made(object, TOIL_OBJECT);
+
+    const ToilWord *captures = class_value + 1;
+    const ToilRecipe *recipe = shape->recipe;
+    for (uint32_t i = 0; i < recipe->copy_count; i++)
+        object[recipe->copies[i].word] = captures[recipe->copies[i].capture];
+    for (uint32_t i = 0; i < recipe->step_count; i++) {
+        const ToilStep *step = &recipe->steps[i];
+        if (step->expression->initialise)
+            step->expression->initialise((ToilWord)object, captures + step->first_capture,
+                                         (ToilWord)step->layer);
+    }
+    return (ToilWord)object;
+}
+
+static bool has_parents(const ToilShape *shape, const ToilWord *parents)
+{
+    for (uint32_t i = 0; i < shape->expression->parent_count; i++)
+        if (shape->parents[i] != shape_of_class(parents[i]))
+            return false;
+    return true;
+}
+
+static __attribute__((noinline)) ToilShape *intern_shape(ToilClass *expression,
+                                                         const ToilWord *parents)
+{
+    uint32_t parent_count = expression->parent_count;
+    ToilWord hash = (ToilWord)expression;
+    for (uint32_t i = 0; i < parent_count; i++)
+        hash = toil_hash_word(hash) + (ToilWord)shape_of_class(parents[i]);
+    ToilEntry *entry = toil_map_entry(&known_shapes, hash | 1);
+    for (KnownShape *known = (KnownShape *)entry->value; known; known = known->next)
+        if (known->shape.expression == expression && has_parents(&known->shape, parents))
+            return &known->shape;
+
+    KnownShape *known = toil_allocate_plain(1, sizeof *known + parent_count * sizeof(ToilShape *));
+    uint64_t capture_count = expression->capture_count;
+    for (uint32_t i = 0; i < parent_count; i++) {
+        known->parents[i] = shape_of_class(parents[i]);
+        capture_count += known->parents[i]->capture_count;
+    }
+    if (capture_count > INT32_MAX)
+        toil_stop_memory();
+    known->shape = (ToilShape){.construct = construct,
+                               .capture_count = (uint32_t)capture_count,
+                               .expression = expression,
+                               .parents = known->parents};
+    known->next = (KnownShape *)entry->value;
+    entry->value = (ToilWord)known;
+    return &known->shape;
+}
+
+static inline ToilShape *find_shape(const char *file, int line, ToilClass *expression,
+                                    const ToilWord *parents)
+{
+    for (uint32_t i = 0; i < expression->parent_count; i++)
+        if (!parents[i])
+            toil_stop_unset_class(file, line);
+    if (!expression->recent || !has_parents(expression->recent, parents))
+        expression->recent = intern_shape(expression, parents);
+    return expression->recent;
+}
+
+static inline void fill_class(ToilWord *next, const ToilShape *shape, const ToilWord *operands)
+{
+    const ToilClass *expression = shape->expression;
+    *next++ = (ToilWord)shape;
+    for (uint32_t i = 0; i < expression->parent_count; i++)
+        for (uint32_t j = 1; j <= shape->parents[i]->capture_count; j++)
+            *next++ = ((const ToilWord *)operands[i])[j];
+    for (uint32_t i = 0; i < expression->capture_count; i++)
+        *next++ = operands[expression->parent_count + i];
+}
+
+ToilWord toil_class(const char *file, int line, ToilClass *expression, const ToilWord *operands)
+{
+    const ToilShape *shape = find_shape(file, line, expression, operands);
+    ToilWord *class_value = toil_take(1 + (size_t)shape->capture_count, false);
+    fill_class(class_value, shape, operands);
+    return toil_made(class_value, TOIL_CLASS);
+}
+
+ToilWord toil_new(const char *file, int line, ToilWord class_value)
+{
+    if (!class_value)
+        toil_stop_unset_class(file, line);
+    return shape_of_class(class_value)->construct((const ToilWord *)class_value);
+}
+
+ToilWord toil_class_new(const char *file, int line, ToilClass *expression, const ToilWord *operands)
+{
+    const ToilShape *shape = find_shape(file, line, expression, operands);
+    if (shape->capture_count >= STACK_CLASS_WORDS)
+        return construct((const ToilWord *)toil_class(file, line, expression, operands));
+    ToilWord class_value[STACK_CLASS_WORDS];
+    fill_class(class_value, shape, operands);
+    return construct(class_value);
+}
+
+/* The table is copied each time, since clones and methods already looked up hold the old one. */
+void toil_override(ToilWord object, ToilWord selector, ToilWord closure)
+{
+    size_t size = toil_shape_of(object)->table_size * sizeof(ToilMethod);
+    ToilMethod *table = toil_allocate(size);
+    memcpy(table, (const void *)*(const ToilWord *)object, size);
+    table[selector / sizeof(ToilMethod)] =
+        (ToilMethod){(ToilCode) * (const ToilWord *)closure, closure};
+    *(ToilWord *)object = (ToilWord)table;
+}
