@@ -94,11 +94,9 @@ enum { CODE_OPERAND = 1, CODE_FIRST_LONG = 256 };
 
 static const Option *option_of_code(Options options, int code)
 {
-    if (code >= CODE_FIRST_LONG)
-        return options.items[code - CODE_FIRST_LONG];
-    EACH (option, options)
-        if ((*option)->letter == code)
-            return *option;
+    for (uint32_t i = 0; i < options.count; i++)
+        if (code == options.items[i]->letter || code == CODE_FIRST_LONG + (int)i)
+            return options.items[i];
     return NULL;
 }
 
@@ -132,18 +130,18 @@ static bool read_options(Invocation *invocation, int argc, char **argv)
     optind = 0;
     for (int code, at = 1; (code = getopt_long(argc, argv, shorts, longs, NULL)) != -1;
          at = optind) {
+        const Option *option = option_of_code(options, code == ':' ? optopt : code);
         if (code == CODE_OPERAND) {
             PUSH(arena, &invocation->operands, optarg);
+        } else if (!option) {
+            report_unknown_option(invocation, options, argv[at]);
+            return false;
         } else if (code == ':') {
-            const Option *option = option_of_code(options, optopt);
             usage_error(invocation, "`%s` needs a value: `--%s %s`", argv[at], option->name,
                         option->value);
             return false;
-        } else if (code == '?') {
-            report_unknown_option(invocation, options, argv[at]);
-            return false;
         } else {
-            PUSH(arena, &invocation->given->list, (Given){option_of_code(options, code), optarg});
+            PUSH(arena, &invocation->given->list, (Given){option, optarg});
         }
     }
     Strings *rest =

@@ -24,9 +24,11 @@ typedef VECTOR(const char *) Strings;
     } while (0)
 
 /* EACH (item, vector) runs its statement with `item` pointing at each element in turn. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `item` is the name in a declaration
 #define EACH(item, vector)                                                                         \
     for (__typeof__(*(vector).items) *item = (vector).items;                                       \
          item && item < (vector).items + (vector).count; item++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 void *vector_grow(Arena *arena, const void *items, uint32_t count, uint32_t *capacity, size_t size);
 
