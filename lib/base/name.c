@@ -69,6 +69,20 @@ int name_compare(const Name *left, const Name *right)
     return order ? order : (left->length > right->length) - (left->length < right->length);
 }
 
+bool is_name_character(char character)
+{
+    return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z') ||
+           (character >= '0' && character <= '9') || character == '_';
+}
+
+bool is_identifier_text(const char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        if (!is_name_character(text[i]))
+            return false;
+    return length && (text[0] < '0' || text[0] > '9');
+}
+
 const Name *interface_id(NameTable *table, const Name *package, const Name *interface)
 {
     return name_of(table, arena_printf(table->arena, "%s.%s", package->text, interface->text));

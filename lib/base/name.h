@@ -24,6 +24,11 @@ const Name *name_of(NameTable *table, const char *text);
 /* Orders by bytes, like strcmp. */
 int name_compare(const Name *left, const Name *right);
 
+/* An ASCII letter, a digit or `_`. */
+bool is_name_character(char character);
+/* Whether it has the form of a name in Toil, or in C. */
+bool is_identifier_text(const char *text, size_t length);
+
 /* An interface is identified by one name, `package.Interface`: its id. */
 const Name *interface_id(NameTable *table, const Name *package, const Name *interface);
 const Name *interface_package(NameTable *table, const Name *id);

@@ -13,6 +13,7 @@
 typedef struct {
     const char *path; /* for messages */
     Bytes contents;
+    int error; /* the errno of a file that is there but cannot be read; otherwise 0 */
 } SignatureFile;
 
 /* Where signatures come from: folders, a build in memory, a registry. */
@@ -46,6 +47,18 @@ const Item *catalog_item_of(Catalog *catalog, const TypeDef *def);
 
 /* The paths of the files read so far, in that order. */
 Strings catalog_paths(const Catalog *catalog);
+
+/* Reads the signature that `source` has for `id` as an old version of what `world` holds. Its
+ * items' own TypeDefs are private, but wherever a type names an abstract type, even one of the same
+ * interface, that is the one in `world`. The two catalogs share a store, and may be the same. */
+CatalogStatus catalog_load_detached(Catalog *world, Catalog *source, const Name *id,
+                                    const Signature **signature);
+
+/* Where the signature for `id` was found, or NULL if it was not. */
+const char *catalog_path_of(Catalog *catalog, const Name *id);
+
+/* The id of the interface in a `.tsig` file, or NULL after reporting what is wrong with it. */
+const Name *signature_file_id(NameTable *names, SignatureFile file, Diagnostics *diagnostics);
 
 /* The contents of a `.tsig` file. It forces no other interface's abstract type. */
 Bytes signature_encode(TypeStore *store, const Signature *signature);

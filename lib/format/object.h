@@ -49,4 +49,16 @@ const IrUnit *object_code(NameTable *names, const Object *object, Diagnostics *d
  * shares the object's name table. */
 bool object_is_current(const Object *object, Catalog *catalog);
 
+/* Whether every assumption has the fingerprint that it had. This decodes no types. */
+bool object_assumptions_agree(const Object *object, Catalog *catalog);
+/* The same for all the items of `provides.items[index]`. */
+bool object_provision_agrees(const Object *object, uint32_t index, Catalog *catalog);
+
+/* The assumptions, by interface and name, detached into `world` as by catalog_load_detached. */
+bool object_assumptions(const Object *object, Catalog *world, Assumptions *assumptions);
+
+/* A catalog like `catalog`, but in which a module's interfaces are as it was compiled against them,
+ * less their documentation and source text. */
+Catalog *object_world(const Object *object, Catalog *catalog);
+
 #endif

@@ -9,11 +9,19 @@ typedef struct {
     uint8_t bytes[16];
 } Fingerprint;
 
+typedef struct {
+    const Name *interface; /* an id */
+    const Name *name;
+} ItemName;
+
+typedef VECTOR(ItemName) ItemNames;
+
 /* The body of a `reusable` routine. */
 typedef struct {
     Bytes text;              /* the whole declaration, from `reusable` on */
     Position position;       /* where that text starts in the interface */
     Fingerprint fingerprint; /* ignores layout, comments and the names of parameters and locals */
+    ItemNames mentions;      /* the items of other interfaces that it names, in any order */
 } Reusable;
 
 typedef enum { ITEM_TYPE, ITEM_CONSTANT, ITEM_ROUTINE } ItemKind;
