@@ -9,6 +9,8 @@
  * recurse. */
 enum { NESTING_LIMIT = 2000 };
 
+enum { SOURCE_SIZE_LIMIT = 64 << 20 };
+
 /* Trees live in the arena of `names`. */
 Unit *parse_unit(NameTable *names, const Source *source, Diagnostics *diagnostics);
 
