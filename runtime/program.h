@@ -35,19 +35,17 @@ typedef struct {
     const char *shared_name; /* NULL for a field that is the layer's own */
     uint32_t capture;        /* one more than the capture that it copies, or 0 */
     uint32_t depth;          /* for deepClone: two for each array, and one for an object */
-    bool is_scalar;
 } ToilFieldInfo;
 
 /* A class expression. Its layer, in a given ancestry, is the offset in bytes of each of its fields,
  * and then a ToilMethod for each of its sends to a parent. */
 typedef struct {
     uint32_t parent_count, capture_count, field_count, method_count, parent_send_count;
-    bool has_mutable_method;
     const ToilFieldInfo *fields;
     const ToilMethodInfo *methods; /* not the inherited ones */
     const ToilParentSend *parent_sends;
     const ToilWord *selectors;
-    void (*initialise)(ToilWord self, const ToilWord *captures, ToilWord layer);
+    ToilWord (*initialise)(ToilWord self, const ToilWord *captures, ToilWord layer);
     struct ToilShape *recent; /* the shape that it had last */
 } ToilClass;
 

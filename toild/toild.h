@@ -9,7 +9,7 @@ typedef struct {
     SignatureFinder finder;
     bool check_only; /* objects against signatures, and no more */
     bool optimise;
-    const char *output;
+    const char *output;       /* NULL for the program's name, in the current folder */
     Strings libraries;        /* C libraries, as for -l */
     const char *cache_folder; /* for native objects, which are kept by content; NULL for none */
     unsigned jobs;            /* 0 for one per processor */

@@ -1,0 +1,155 @@
+/* Calls and sends, as C for tcc. */
+#include "toild/emit/emitter.h"
+
+static const char *code_type(FunctionEmitter *emitter, uint32_t count)
+{
+    UnitEmitter *unit = emitter->unit;
+    if (!unit->has_cast[count]) {
+        unit->has_cast[count] = true;
+        put(&unit->declarations, "typedef W(*F%u)(W", count);
+        for (uint32_t i = 1; i < count; i++)
+            buffer_put(&unit->declarations, ",W");
+        buffer_put(&unit->declarations, ");\n");
+    }
+    return format(emitter, "F%u", count);
+}
+
+const char *call_text(FunctionEmitter *emitter, const char *code, bool is_address,
+                      Strings arguments)
+{
+    const char *array = "(W)A";
+    if (arguments.count > MOST_ARGUMENTS) {
+        if (arguments.count > emitter->array_size)
+            emitter->array_size = arguments.count;
+        for (uint32_t i = 0; i < arguments.count; i++)
+            statement(emitter, "A[%u]=%s;", i, arguments.items[i]);
+        arguments = (Strings){.items = &array, .count = 1};
+    }
+    Buffer text = {0};
+    if (is_address)
+        put(&text, "((%s)%s)(", code_type(emitter, arguments.count), code);
+    else
+        put(&text, "%s(", code);
+    for (uint32_t i = 0; i < arguments.count; i++)
+        put(&text, "%s%s", i ? "," : "", arguments.items[i]);
+    buffer_put_char(&text, ')');
+    return buffer_finish(&text, &emitter->arena).data;
+}
+
+static void take_arguments(FunctionEmitter *emitter, const IrInstruction *call, uint32_t first,
+                           Strings *arguments)
+{
+    for (uint32_t i = first; i < call->operands.count; i++)
+        PUSH(&emitter->arena, arguments, take_word(emitter, call->operands.items[i]));
+}
+
+static bool is_followed_by_new(const FunctionEmitter *emitter, const IrInstruction *call)
+{
+    return call[1].op == IR_NEW && feeds(emitter, call->result, call + 1) &&
+           !emitter->unit->is_checking;
+}
+
+/* The result goes straight to where the next instruction would put it. */
+static uint32_t finish_call(FunctionEmitter *emitter, const IrInstruction *last, const char *text)
+{
+    const IrInstruction *next = last + 1;
+    bool is_consumed = feeds(emitter, last->result, next);
+    if (is_consumed && next->op == IR_RETURN) {
+        statement(emitter, "return %s;", text);
+        return 2;
+    }
+    bool is_moved = is_consumed && next->op == IR_MOVE;
+    define_by_call(emitter, is_moved ? next->result : last->result, text);
+    return 1 + is_moved;
+}
+
+static uint32_t emit_direct_call(FunctionEmitter *emitter, const IrInstruction *call)
+{
+    const FunctionPlan *plan = &emitter->unit->functions[call->index];
+    Strings arguments = {0};
+    take_arguments(emitter, call, 0, &arguments);
+    if (plan->symbols[ENTRY_CONSTRUCTOR] && is_followed_by_new(emitter, call)) {
+        const char *text = call_text(emitter, plan->symbols[ENTRY_CONSTRUCTOR], false, arguments);
+        return 1 + finish_call(emitter, call + 1, text);
+    }
+    if (plan->body == ENTRY_CLOSURE)
+        PUSH(&emitter->arena, &arguments, "0");
+    return finish_call(emitter, call,
+                       call_text(emitter, plan->symbols[plan->body], false, arguments));
+}
+
+/* The second word of an export is its ENTRY_CONSTRUCTOR, if it has one. */
+static uint32_t emit_imported_new(FunctionEmitter *emitter, const IrInstruction *call,
+                                  uint32_t import, Strings arguments)
+{
+    const char *constructor = format(emitter, "i%u[1]", import);
+    const char *in_two_steps =
+        call_text(emitter, format(emitter, "*(W*)i%u[0]", import), true, arguments);
+    arguments.count--;
+    const char *in_one_step = call_text(emitter, constructor, true, arguments);
+    return 1 + finish_call(emitter, call + 1,
+                           format(emitter, "(%s?%s:toil_new(%s,%s))", constructor, in_one_step,
+                                  place(emitter), in_two_steps));
+}
+
+static uint32_t emit_closure_call(FunctionEmitter *emitter, const IrInstruction *call)
+{
+    const RegisterState *callee = &emitter->registers[call->operands.items[0]];
+    const char *closure = take_atom(emitter, call->operands.items[0]);
+    Strings arguments = {0};
+    take_arguments(emitter, call, 1, &arguments);
+    if (emitter->unit->is_checking)
+        statement(emitter, "toil_check_call(%s,%s,%u);", place(emitter), closure, arguments.count);
+    statement(emitter, "if(!%s)toil_stop_unset_routine(%s);", closure, place(emitter));
+    PUSH(&emitter->arena, &arguments, closure);
+
+    if (callee->definitions == 1 && callee->definition->op == IR_IMPORT &&
+        is_followed_by_new(emitter, call) && arguments.count > 1 &&
+        arguments.count <= MOST_ARGUMENTS)
+        return emit_imported_new(emitter, call, callee->definition->index, arguments);
+    return finish_call(emitter, call,
+                       call_text(emitter, format(emitter, "*(W*)%s", closure), true, arguments));
+}
+
+/* Calls the ToilMethod at `method` on the receiver, with the operands from the third on. */
+static uint32_t emit_method_call(FunctionEmitter *emitter, const IrInstruction *send,
+                                 const char *method, const char *receiver)
+{
+    Strings arguments = {0};
+    PUSH(&emitter->arena, &arguments, receiver);
+    take_arguments(emitter, send, 2, &arguments);
+    emitter->has_address = true;
+    statement(emitter, "p=%s;", method);
+    if (emitter->unit->is_checking)
+        statement(emitter, "toil_check_method(%s,p,%u);", place(emitter), arguments.count);
+    PUSH(&emitter->arena, &arguments, "((W*)p)[1]");
+    return finish_call(emitter, send, call_text(emitter, "*(W*)p", true, arguments));
+}
+
+static uint32_t emit_send(FunctionEmitter *emitter, const IrInstruction *send)
+{
+    const char *table = take_word(emitter, send->operands.items[0]);
+    const char *method =
+        format(emitter, "%s+S[%u]", table, selector_index(emitter->unit, send->name));
+    return emit_method_call(emitter, send, method, take_word(emitter, send->operands.items[1]));
+}
+
+static uint32_t emit_parent_send(FunctionEmitter *emitter, const IrInstruction *send)
+{
+    const char *object = take_atom(emitter, send->operands.items[0]);
+    const char *layer = take_atom(emitter, send->operands.items[1]);
+    if (emitter->unit->is_checking)
+        statement(emitter, "toil_check_layer(%s,%s,%s,&c%u);", place(emitter), object, layer,
+                  send->index);
+    const char *method = format(emitter, "%s+%u", layer, 8 * parent_send_word(emitter->unit, send));
+    return emit_method_call(emitter, send, method, object);
+}
+
+uint32_t emit_call(FunctionEmitter *emitter, const IrInstruction *call)
+{
+    if (call->op == IR_CALL)
+        return emit_direct_call(emitter, call);
+    if (call->op == IR_CALL_CLOSURE)
+        return emit_closure_call(emitter, call);
+    return call->op == IR_SEND ? emit_send(emitter, call) : emit_parent_send(emitter, call);
+}

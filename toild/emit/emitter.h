@@ -1,0 +1,146 @@
+/* What the files that turn a unit into C for tcc share.
+ *
+ * In that C, `rN` is a register, `gN` a global, `iN` an import, `sN` a string, `cN` a class, `fN` a
+ * file's name, `kN` a constant Real and `S[N]` a selector. */
+#ifndef TOIL_EMIT_EMITTER_H
+#define TOIL_EMIT_EMITTER_H
+
+#include "lib/base/map.h"
+#include "toild/emit/summary.h"
+#include "toild/emit/text.h"
+
+/* tcc cannot compile a call with very many arguments, so past this they go in an array. */
+enum { MOST_ARGUMENTS = 100 };
+
+/* The ways into a function, which differ in how its captures and parameters arrive. */
+typedef enum {
+    ENTRY_DIRECT,      /* parameters, captures; methods are entered so */
+    ENTRY_CLOSURE,     /* parameters, the closure */
+    ENTRY_INITIALISER, /* self, the class's captures, the layer */
+    ENTRY_CONSTRUCTOR, /* as ENTRY_DIRECT, but returns an object of the class that it would return
+                        */
+} Entry;
+
+enum { ENTRY_COUNT = ENTRY_CONSTRUCTOR + 1 };
+
+typedef struct {
+    const char *symbols[ENTRY_COUNT]; /* NULL for an entry that is not needed */
+    Entry body;                       /* the entry that holds the code, which the others call */
+    bool is_method;
+} FunctionPlan;
+
+typedef struct {
+    uint32_t parent;
+    const Name *name;
+} ParentSend;
+
+typedef struct {
+    VECTOR(ParentSend) sends;
+    Map *send_indices; /* for each parent, by name */
+} ClassPlan;
+
+typedef struct {
+    Arena *arena;
+    const IrUnit *unit;
+    bool is_checking;
+    Summary *summary;
+    Map selector_indices, file_indices;
+    FunctionPlan *functions;
+    ClassPlan *classes;
+    Strings *global_exports;           /* the symbols that each global is exported as */
+    bool has_cast[MOST_ARGUMENTS + 1]; /* whether `FN`, code of N arguments, has been declared */
+    uint32_t real_count;
+    Buffer declarations, code;
+} UnitEmitter;
+
+uint32_t selector_index(UnitEmitter *emitter, const Name *name);
+uint32_t file_index(UnitEmitter *emitter, const Name *file);
+/* Where a send's method is in the sender's layer, in words. */
+uint32_t parent_send_word(UnitEmitter *emitter, const IrInstruction *send);
+
+/* Whether it does little but return a new class, as `class C(...)` does. */
+bool is_class_function(const IrFunction *function);
+void emit_function(UnitEmitter *emitter, uint32_t index, Entry entry);
+/* With no `;` or body. */
+void put_function_header(Buffer *out, const UnitEmitter *emitter, uint32_t index, Entry entry);
+
+/* tcc keeps every variable in memory, so a value that is used once is not stored, but waits to
+ * become part of the expression that uses it. */
+typedef enum {
+    FORM_WORD,
+    FORM_CONDITION, /* an int that is 0 or 1 */
+    FORM_REAL,
+    FORM_UNION,  /* a V, which can be read as either */
+    FORM_ADDRESS /* of the value */
+} Form;
+
+typedef struct {
+    const char *text;
+    Form form;
+    bool is_simple;      /* cheap enough to repeat */
+    bool reads_memory;   /* ...that a store or a call may change */
+    bool reads_variable; /* a register that is assigned more than once */
+} Expression;
+
+typedef struct {
+    uint32_t definitions, uses, block;
+    bool leaves_block, is_declared;
+    const IrInstruction *definition;
+    Expression waiting; /* its text is NULL if there is none */
+} RegisterState;
+
+typedef struct {
+    UnitEmitter *unit;
+    const IrFunction *function;
+    const FunctionPlan *plan;
+    Entry entry;
+    Arena arena;
+    RegisterState *registers;
+    IrRegisters memory_readers, variable_readers; /* which may be waiting */
+    Expression operands;                          /* what those taken so far read */
+    uint32_t union_count, array_size, file, line, next_block;
+    bool has_address;
+    LinePosition position;
+    Buffer variables, body, scratch;
+} FunctionEmitter;
+
+void count_registers(FunctionEmitter *emitter);
+/* Whether the register's one use is by the instruction, as its first operand. */
+bool feeds(const FunctionEmitter *emitter, IrRegister from, const IrInstruction *instruction);
+/* The register's value, if it is always the same word. */
+bool is_constant(const FunctionEmitter *emitter, IrRegister from, uint64_t *bits);
+
+const char *format(FunctionEmitter *emitter, const char *text, ...) PRINTF_LIKE(2, 3);
+void statement(FunctionEmitter *emitter, const char *text, ...) PRINTF_LIKE(2, 3);
+
+/* An instruction takes each operand once, by one of these. Only atoms may be written twice. */
+Expression take(FunctionEmitter *emitter, IrRegister from);
+const char *take_word(FunctionEmitter *emitter, IrRegister from);
+const char *take_condition(FunctionEmitter *emitter, IrRegister from);
+const char *take_real(FunctionEmitter *emitter, IrRegister from);
+const char *take_atom(FunctionEmitter *emitter, IrRegister from);
+const char *take_real_atom(FunctionEmitter *emitter, IrRegister from);
+
+/* Gives a register, or IR_NONE, a value that has no effect... */
+void define(FunctionEmitter *emitter, IrRegister to, Expression value);
+/* ...or the word that a call returns. */
+void define_by_call(FunctionEmitter *emitter, IrRegister to, const char *call);
+void store(FunctionEmitter *emitter, const char *address, IrRegister from);
+/* Evaluates what is waiting on memory, which is about to change. */
+void settle_memory(FunctionEmitter *emitter);
+
+/* Writes the instruction, and tells how many it covered, since some pairs are written as one. The
+ * block's terminator follows every other. */
+uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruction);
+uint32_t emit_call(FunctionEmitter *emitter, const IrInstruction *call);
+/* The call of `code`, which is a function's name, or else an expression for its address. */
+const char *call_text(FunctionEmitter *emitter, const char *code, bool is_address,
+                      Strings arguments);
+/* Fills the array `A` with the operands. */
+void spread_operands(FunctionEmitter *emitter, IrRegisters operands);
+/* The first two arguments of the runtime's functions that can fail. */
+const char *place(FunctionEmitter *emitter);
+/* In a checking build, tests that the atom is a value of that ToilSort. */
+void check_sort(FunctionEmitter *emitter, const char *atom, const char *sort);
+
+#endif

@@ -1,0 +1,12 @@
+/* libtcc, with what it writes kept in memory: it does not notice a full disk. */
+#ifndef TOIL_EMIT_TCC_H
+#define TOIL_EMIT_TCC_H
+
+#include "toild/emit/driver.h"
+
+/* Each appends the file that it makes to `out`, or else what tcc said to `messages`. */
+bool tcc_make_object(const Driver *driver, const char *source, Buffer *out, Buffer *messages);
+bool tcc_make_executable(const Driver *driver, const char *source, Strings objects, Buffer *out,
+                         Buffer *messages);
+
+#endif
