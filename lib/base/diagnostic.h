@@ -58,5 +58,7 @@ void diagnostics_render(const Diagnostics *diagnostics, RenderStyle style, Buffe
 
 /* Appends users' text with control characters and bad UTF-8 spelt out, so that it can be shown. */
 void put_printable(Buffer *out, Bytes text);
+/* The same, but it keeps line breaks. */
+void put_printable_lines(Buffer *out, Bytes text);
 
 #endif

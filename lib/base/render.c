@@ -63,6 +63,18 @@ void put_printable(Buffer *out, Bytes text)
     }
 }
 
+void put_printable_lines(Buffer *out, Bytes text)
+{
+    for (size_t start = 0; start < text.length;) {
+        const char *newline = memchr(text.data + start, '\n', text.length - start);
+        size_t end = newline ? (size_t)(newline - text.data) : text.length;
+        put_printable(out, (Bytes){text.data + start, end - start});
+        if (newline)
+            buffer_put_char(out, '\n');
+        start = end + 1;
+    }
+}
+
 static void paint(const Painter *painter, const char *colour)
 {
     if (painter->has_colour)

@@ -221,6 +221,16 @@ const Item *catalog_item_of(Catalog *catalog, const TypeDef *def)
     return item && item->def == def ? item : NULL;
 }
 
+TypeStore *catalog_store(const Catalog *catalog)
+{
+    return catalog->store;
+}
+
+CatalogStatus catalog_status(Catalog *catalog, const Name *id)
+{
+    return catalog_open(catalog, id)->status;
+}
+
 const char *catalog_path_of(Catalog *catalog, const Name *id)
 {
     return catalog_open(catalog, id)->container.path;

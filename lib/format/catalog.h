@@ -33,6 +33,8 @@ typedef struct Catalog Catalog;
 /* Unreadable files, and forced types that cannot be found, are reported to `diagnostics`, once. */
 Catalog *catalog_new(TypeStore *store, SignatureFinder finder, Diagnostics *diagnostics);
 
+TypeStore *catalog_store(const Catalog *catalog);
+
 typedef enum {
     CATALOG_FOUND,
     CATALOG_MISSING /* not reported */,
@@ -53,6 +55,9 @@ Strings catalog_paths(const Catalog *catalog);
  * interface, that is the one in `world`. The two catalogs share a store, and may be the same. */
 CatalogStatus catalog_load_detached(Catalog *world, Catalog *source, const Name *id,
                                     const Signature **signature);
+
+/* Whether there is a signature for `id`. This checks the file, but decodes no types. */
+CatalogStatus catalog_status(Catalog *catalog, const Name *id);
 
 /* Where the signature for `id` was found, or NULL if it was not. */
 const char *catalog_path_of(Catalog *catalog, const Name *id);

@@ -252,6 +252,7 @@ static void read_definition(TableReader *table)
         return;
     TypeDef *named = declaration->named;
     TypeDef def = {.name = named->name, .arity = named->arity};
+    def.is_detached = table->scope->is_detached;
     def.origin = read_origin(table, named->origin.interface);
     bool is_binder = read_parameters(table);
     def.body = take_part(table, read_optional_node(table), is_binder ? &table->parameters : NULL);

@@ -133,6 +133,7 @@ struct TypeDef {
     void (*resolve)(void *context, TypeDef *def);
     void *context;
     bool is_resolving;
+    bool is_detached; /* it is another version of the type that now has its name */
     bool is_forced; /* something has depended on what it is */
 };
 
@@ -148,6 +149,7 @@ struct TypeStore {
     uint32_t variable_count;
     Map expansions; /* from a name to what it stands for, and a class type to its objects' */
     Map qualifiers; /* from an interface's id to the Name that messages call it by, maybe empty */
+    const char *detached_prefix; /* what is printed before a detached type's name, or NULL */
     struct Prover *prover;
 };
 
