@@ -19,7 +19,7 @@ typedef struct {
     const char *error;   /* what the compiler says of it against the new release */
 } Witness;
 
-typedef struct {
+typedef struct Change {
     ItemName item; /* its name is NULL when a whole interface came or went */
     Verdict verdict;
     ItemChange detail;
@@ -28,16 +28,22 @@ typedef struct {
     ItemName through;
     /* The exported items that are written as before, and differ only because this type does. */
     ItemNames affected;
+    const struct Change *example; /* how one of those changed, with this verdict; or NULL */
+    const Name *successor;        /* for a removed value: one that was added with its type */
     Witness witness;
 } Change;
 
+typedef VECTOR(Change *) Changes;
+
 typedef struct {
     Verdict verdict;
-    VECTOR(Change *) changes; /* the major ones first, and then by interface and name */
+    Changes changes; /* the major ones first, and then by interface and name */
     Release old, new;
     TypeStore *store;
     Catalog *old_world, *new_world;
 } Comparison;
+
+bool release_exports(const Release *release, const Name *id);
 
 /* Returns false, with no verdict, after reporting a signature that is missing or unreadable. */
 bool compare_releases(Arena *arena, const Release *old, const Release *new, Comparison *comparison,

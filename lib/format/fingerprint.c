@@ -150,20 +150,23 @@ static void add_definition(Fingerprinter *fingerprinter, Hasher *hasher, const T
     add_type(fingerprinter, hasher, def->kind == DEF_OPAQUE ? NULL : def->body);
 }
 
-static int compare_item_names(const void *left, const void *right)
+static int compare_optional(const Name *left, const Name *right)
+{
+    return left && right ? name_compare(left, right) : !right - !left;
+}
+
+int item_name_compare(const void *left, const void *right)
 {
     const ItemName *first = left, *second = right;
-    int order =
-        first->interface && second->interface ? name_compare(first->interface, second->interface)
-                                              : !second->interface - !first->interface;
-    return order ? order : name_compare(first->name, second->name);
+    int order = compare_optional(first->interface, second->interface);
+    return order ? order : compare_optional(first->name, second->name);
 }
 
 static int compare_definitions(const void *left, const void *right)
 {
     const Definition *first = *(Definition *const *)left, *second = *(Definition *const *)right;
-    int order = compare_item_names(&(ItemName){first->def->origin.interface, first->def->name},
-                                   &(ItemName){second->def->origin.interface, second->def->name});
+    int order = item_name_compare(&(ItemName){first->def->origin.interface, first->def->name},
+                                  &(ItemName){second->def->origin.interface, second->def->name});
     return order ? order : (first->serial > second->serial) - (first->serial < second->serial);
 }
 
@@ -296,9 +299,9 @@ Fingerprint fingerprint_placement(const Reusable *reusable)
 ItemNames item_names_sorted(Arena *arena, ItemNames names)
 {
     ItemNames sorted = {.items = arena_copy(arena, names.items, names.count * sizeof(ItemName))};
-    qsort(sorted.items, names.count, sizeof(ItemName), compare_item_names);
+    qsort(sorted.items, names.count, sizeof(ItemName), item_name_compare);
     for (uint32_t i = 0; i < names.count; i++)
-        if (!i || compare_item_names(&sorted.items[sorted.count - 1], &sorted.items[i]) != 0)
+        if (!i || item_name_compare(&sorted.items[sorted.count - 1], &sorted.items[i]) != 0)
             sorted.items[sorted.count++] = sorted.items[i];
     return sorted;
 }

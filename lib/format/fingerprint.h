@@ -19,6 +19,9 @@ Fingerprint fingerprint_def(Fingerprinter *fingerprinter, const TypeDef *def);
 /* Of a reusable body's exact text and place, on which the line numbers in code depend. */
 Fingerprint fingerprint_placement(const Reusable *reusable);
 
+/* By interface and then name, either of which may be NULL; for qsort. */
+int item_name_compare(const void *left, const void *right);
+
 /* Sorted by interface and name, without repeats. */
 ItemNames item_names_sorted(Arena *arena, ItemNames names);
 
