@@ -44,6 +44,8 @@ static bool carry_out(Build *build)
     if (!prepare_folder(build))
         return false;
     compile_units(build);
+    if (!build->has_failed && build->options->goal != GOAL_SIGNATURES)
+        check_modules(build);
     EACH (unit, build->units)
         show_messages(build, (*unit)->messages);
     if (!build->has_failed)

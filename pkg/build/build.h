@@ -21,7 +21,7 @@ typedef struct {
     bool loom;          /* holds the root package to LOOM's rules, whatever its manifest says */
     unsigned jobs;      /* 0 for one per processor */
     const char *folder; /* where the results go; NULL for `build` in the root package */
-    const char *native_cache; /* a folder that the caller looks after; NULL for one of its own */
+    const char *native_cache; /* the linker's; NULL for one in `folder` */
     BuildProgress progress;
     RenderStyle style;
     Buffer *messages; /* takes the units' rendered diagnostics; NULL sends them to standard error */

@@ -2,7 +2,6 @@
 #include "pkg/build/plan.h"
 
 #include "lib/base/file.h"
-#include "pkg/build/cache.h"
 #include "pkg/command.h"
 #include "toild/link/program.h"
 
@@ -157,17 +156,13 @@ static void consider_binary_packages(Links *links)
     }
 }
 
-static bool make_link_folders(const LinkOptions *options, Diagnostics *diagnostics)
+static bool make_folder_for(const char *output, Diagnostics *diagnostics)
 {
-    const char *folders[] = {path_folder(diagnostics->arena, options->output),
-                             options->cache_folder};
-    for (size_t i = 0; i < COUNT_OF(folders); i++) {
-        if (!folder_make(folders[i])) {
-            report_failure(diagnostics, folders[i], "cannot make this folder: %s", strerror(errno));
-            return false;
-        }
-    }
-    return true;
+    const char *folder = path_folder(diagnostics->arena, output);
+    if (folder_make(folder))
+        return true;
+    report_failure(diagnostics, folder, "cannot make this folder: %s", strerror(errno));
+    return false;
 }
 
 static bool do_link(Workers *workers, void *context, uint32_t index, Buffer *output)
@@ -182,7 +177,8 @@ static bool do_link(Workers *workers, void *context, uint32_t index, Buffer *out
     options.jobs = links->jobs;
     bool succeeded;
     if (options.output)
-        succeeded = make_link_folders(&options, &diagnostics) && toild_link(&options, &diagnostics);
+        succeeded =
+            make_folder_for(options.output, &diagnostics) && toild_link(&options, &diagnostics);
     else
         succeeded =
             link_program(&(NameTable){.arena = &arena}, &options, &(Program){0}, &diagnostics);
@@ -236,6 +232,4 @@ void link_programs(Build *build)
     Map shown = {0};
     run_links(&links, 0, 1, &shown);
     run_links(&links, 1, links.links.count - 1, &shown);
-    if (build->result->linked_count && !build->options->native_cache)
-        trim_cache(build->arena, native_cache(build), 200 + 2 * build->units.count);
 }

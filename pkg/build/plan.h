@@ -96,7 +96,8 @@ bool prepare_folder(Build *build);
 void add_project_units(Build *build, const Project *project);
 void add_loose_units(Build *build, const char *path);
 Span unit_span(Build *build, const BuildUnit *unit, Extent extent);
-/* Keeps what planning found wrong with a unit among its messages, and fails the build. */
+void add_messages(Build *build, BuildUnit *unit, const Diagnostics *diagnostics);
+/* The same, and fails the build. */
 void reject_unit(Build *build, BuildUnit *unit, const Diagnostics *problems);
 
 /* imports.c: what an import means */
@@ -134,6 +135,10 @@ const char *standard_path(const Build *build, Arena *arena, const Name *id);
 
 /* units.c */
 void compile_units(Build *build);
+
+/* modules.c: an interface that lacks its module is an error if a program needs it, else a warning
+ */
+void check_modules(Build *build);
 
 /* executables.c */
 const char *executable_name(Arena *arena, const BuildUnit *program);

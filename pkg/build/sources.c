@@ -26,12 +26,17 @@ Span unit_span(Build *build, const BuildUnit *unit, Extent extent)
     return (Span){source_new(build->arena, unit->path, unit->contents), extent.start, extent.end};
 }
 
-void reject_unit(Build *build, BuildUnit *unit, const Diagnostics *problems)
+void add_messages(Build *build, BuildUnit *unit, const Diagnostics *diagnostics)
 {
     Buffer text = {0};
     buffer_append(&text, unit->messages.data, unit->messages.length);
-    diagnostics_render(problems, build->options->style, &text);
+    diagnostics_render(diagnostics, build->options->style, &text);
     unit->messages = buffer_finish(&text, build->arena);
+}
+
+void reject_unit(Build *build, BuildUnit *unit, const Diagnostics *problems)
+{
+    add_messages(build, unit, problems);
     unit->is_rejected = build->has_failed = true;
 }
 

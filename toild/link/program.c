@@ -132,8 +132,7 @@ static const Object *find_standard_module(Linker *linker, const Name *id)
     return NULL;
 }
 
-/* An interface that only names manifest types leaves a module nothing to define. */
-static bool needs_module(const Signature *signature)
+bool needs_module(const Signature *signature)
 {
     EACH (item, signature->items)
         if ((*item)->kind != ITEM_TYPE || (*item)->def->kind != DEF_MANIFEST)

@@ -15,4 +15,7 @@ typedef struct {
 bool link_program(NameTable *names, const LinkOptions *options, Program *program,
                   Diagnostics *diagnostics);
 
+/* An interface that only names manifest types leaves a module nothing to define. */
+bool needs_module(const Signature *signature);
+
 #endif
