@@ -9,9 +9,9 @@ RUNTIME := $(BUILD)/lib/toil/libtoil.a $(addprefix $(BUILD)/lib/toil/,$(RUNTIME_
 all: $(RUNTIME)
 $(BUILD)/bin/toild $(BUILD)/bin/toil: | $(RUNTIME)
 
-$(BUILD)/obj/runtime/%.o: runtime/%.c
+$(BUILD)/obj/runtime/%.o: runtime/%.c | packages
 	@mkdir -p $(@D)
-	$(CC) $(PROJECT_FLAGS) $(filter -W%,$(CFLAGS)) $(RUNTIME_FLAGS) -MMD -MP -c $< -o $@
+	$(call show,CC,$<) $(CC) $(PROJECT_FLAGS) $(filter -W%,$(CFLAGS)) $(RUNTIME_FLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/lib/toil/libtoil.a: $(RUNTIME_OBJECTS)
 	@mkdir -p $(@D)
@@ -20,4 +20,4 @@ $(BUILD)/lib/toil/libtoil.a: $(RUNTIME_OBJECTS)
 
 $(BUILD)/lib/toil/runtime/%.h: runtime/%.h
 	@mkdir -p $(@D)
-	cp $< $@
+	$(Q)cp $< $@
