@@ -14,7 +14,7 @@ static const Name *id_of(NameTable *names, const char *package, const char *name
     return interface_id(names, name_of(names, package), name_of(names, name));
 }
 
-bool release_files(Arena *arena, const Release *release, ReleaseFiles *files,
+bool release_files(Arena *arena, const Surface *release, ReleaseFiles *files,
                    Diagnostics *diagnostics)
 {
     NameTable names = {.arena = arena};

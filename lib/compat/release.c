@@ -33,7 +33,7 @@ typedef struct {
     VECTOR(Mention) mentions;
 } Comparer;
 
-bool release_exports(const Release *release, const Name *id)
+bool release_exports(const Surface *release, const Name *id)
 {
     const char *name = interface_short_name(id);
     size_t length = strlen(release->package);
@@ -186,7 +186,7 @@ static void compare_interface(Comparer *comparer, const Signature *old, const Si
     }
 }
 
-static Names exported_ids(Comparer *comparer, const Release *release, Map *set)
+static Names exported_ids(Comparer *comparer, const Surface *release, Map *set)
 {
     NameTable *names = comparer->store->names;
     Names ids = {0};
@@ -228,7 +228,7 @@ static int compare_changes(const void *left, const void *right)
     return item_name_compare(&first->item, &second->item);
 }
 
-bool compare_releases(Arena *arena, const Release *old, const Release *new, Comparison *comparison,
+bool compare_releases(Arena *arena, const Surface *old, const Surface *new, Comparison *comparison,
                       Diagnostics *diagnostics)
 {
     uint32_t errors_before = diagnostics->error_count;

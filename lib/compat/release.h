@@ -5,12 +5,13 @@
 #include "lib/format/catalog.h"
 #include "lib/types/compatibility.h"
 
+/* What clients can see of a release. */
 typedef struct {
     const char *package;
     Strings exports; /* the names of the interfaces that count */
     /* Finds those, and the private, dependencies' and standard interfaces that they lead to. */
     SignatureFinder finder;
-} Release;
+} Surface;
 
 /* A program that compiles against the old release and not against the new. */
 typedef struct {
@@ -38,15 +39,15 @@ typedef VECTOR(Change *) Changes;
 typedef struct {
     Verdict verdict;
     Changes changes; /* the major ones first, and then by interface and name */
-    Release old, new;
+    Surface old, new;
     TypeStore *store;
     Catalog *old_world, *new_world;
 } Comparison;
 
-bool release_exports(const Release *release, const Name *id);
+bool release_exports(const Surface *release, const Name *id);
 
 /* Returns false, with no verdict, after reporting a signature that is missing or unreadable. */
-bool compare_releases(Arena *arena, const Release *old, const Release *new, Comparison *comparison,
+bool compare_releases(Arena *arena, const Surface *old, const Surface *new, Comparison *comparison,
                       Diagnostics *diagnostics);
 
 typedef struct {
@@ -58,7 +59,7 @@ typedef VECTOR(ReleaseFile) ReleaseFiles;
 
 /* The signatures to keep so that a release can be compared later: its exports, and all that they
  * import, directly or not, from any package but the standard library. */
-bool release_files(Arena *arena, const Release *release, ReleaseFiles *files,
+bool release_files(Arena *arena, const Surface *release, ReleaseFiles *files,
                    Diagnostics *diagnostics);
 
 /* Looks among such files, and then in the standard library. */

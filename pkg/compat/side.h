@@ -8,11 +8,11 @@
 
 /* One of a built project's packages. `signatures` is the folder that BuildResult names. */
 bool release_of_package(Arena *arena, const Package *package, const char *signatures,
-                        Release *release, Diagnostics *diagnostics);
+                        Surface *release, Diagnostics *diagnostics);
 
 /* Compiles a project's interfaces, leaving nothing on disk, and gives the root package's release.
  * Its finder has the signatures of every package in the project. */
-bool release_of_project(Arena *arena, const Project *project, RenderStyle style, Release *release,
+bool release_of_project(Arena *arena, const Project *project, RenderStyle style, Surface *release,
                         Diagnostics *diagnostics);
 
 #endif
