@@ -59,9 +59,8 @@ static bool shares_doc_with_next(const Token *token)
     TokenKind kind = token->kind;
     if (kind == TOKEN_TYPE)
         return token[-1].kind != TOKEN_COLON;
-    if (kind == TOKEN_METHODS || kind == TOKEN_VISIBLE || kind == TOKEN_HIDDEN)
-        return !token[1].starts_line;
-    return kind == TOKEN_CONST || kind == TOKEN_VAR || kind == TOKEN_PRIVATE;
+    return kind == TOKEN_CONST || kind == TOKEN_VAR || kind == TOKEN_METHODS ||
+           kind == TOKEN_VISIBLE || kind == TOKEN_HIDDEN || kind == TOKEN_PRIVATE;
 }
 
 const char *doc_above(Parser *parser, const Token *token)

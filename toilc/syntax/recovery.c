@@ -95,6 +95,7 @@ Diagnostic *syntax_unexpected(Parser *parser, const char *expected)
         error = syntax_error(parser, span_of(parser, parser->token), "expected %s, but found %s",
                              expected, describe_next(parser));
     parser->is_confused = true;
+    parser->faults++; /* a reading that skips text is the poorer for it */
     advance(parser);
     return error;
 }
@@ -207,6 +208,7 @@ static bool is_landmark(const Token *token)
 
 void start_item(Parser *parser)
 {
+    const Token *first = parser->token;
     while (parser->is_confused && !at(parser, TOKEN_END_OF_FILE)) {
         if (parser->token->starts_line || parser->token[-1].kind == TOKEN_SEMICOLON)
             parser->is_confused = false;
@@ -215,6 +217,7 @@ void start_item(Parser *parser)
         else
             advance(parser);
     }
+    parser->faults += parser->token != first;
     parser->item_indent = parser->token->indent;
 }
 
