@@ -225,6 +225,11 @@ const Project *open_current_project(Invocation *invocation)
                   : NULL;
 }
 
+bool shows_progress(void)
+{
+    return !hides_progress;
+}
+
 void show_progress(const char *verb, const char *format, ...)
 {
     if (hides_progress)

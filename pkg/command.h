@@ -63,6 +63,8 @@ const Project *open_current_project(Invocation *invocation);
 /* Shows the diagnostics so far now, and forgets them. */
 void show_diagnostics(Invocation *invocation);
 
+/* False under --quiet and --json. */
+bool shows_progress(void);
 /* A line of progress on standard error, such as "Fetching geo 2.1.0", made printable. */
 void show_progress(const char *verb, const char *format, ...) PRINTF_LIKE(2, 3);
 

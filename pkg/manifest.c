@@ -2,33 +2,28 @@
 #include "pkg/manifest.h"
 
 #include "lib/base/file.h"
+#include "toilc/syntax/token.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <string.h>
 
-static bool is_keyword(const char *name)
+static bool spells_keyword(const char *name)
 {
-    static const char keywords[] =
-        " and as begin break by class classtype const continue do else elsif end external false "
-        "for func function hidden if implements import in include inherit inherits interface is "
-        "methods mod modifying module mutable mytype new nil not objecttype or override private "
-        "proc procedure program return reusable reuses self super then to true type var visible "
-        "while with writeonly ";
-    for (const char *at = keywords; *name && (at = strcasestr(at + 1, name));)
-        if (at[-1] == ' ' && at[strlen(name)] == ' ')
+    for (TokenKind kind = FIRST_KEYWORD; kind <= LAST_KEYWORD; kind++)
+        if (strcasecmp(name, token_spelling(kind)) == 0)
             return true;
     return false;
 }
 
 const char *manifest_name_problem(const char *name)
 {
-    return is_keyword(name) ? "it is a keyword" : package_name_problem(name);
+    return spells_keyword(name) ? "it is a keyword" : package_name_problem(name);
 }
 
 static void refuse_keyword(JsonReader *reader, const char *name, Span span)
 {
-    if (is_keyword(name))
+    if (spells_keyword(name))
         json_error(reader, span, "`%s` cannot name a package: it is a keyword", name);
 }
 

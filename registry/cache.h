@@ -18,6 +18,7 @@ typedef struct {
     VECTOR(struct Mirror *) mirrors;
     const char *staging; /* this process's own folder, once it has one */
     int staging_lock;
+    unsigned stage_count;
 } Cache;
 
 /* Start one as `(Cache){.arena = arena}`, which touches no file. */
@@ -28,6 +29,10 @@ const char *cache_path(const Cache *cache, const char *area, const char *name);
 
 /* A new empty folder that lasts until the cache is closed, or NULL with errno set. */
 const char *cache_stage(Cache *cache);
+/* Waits until no other process is changing an area. Returns a lock for file_unlock, or -1. */
+int cache_lock(const Cache *cache, const char *area);
+/* Moves a staged folder into a locked area, in place of whatever is there. */
+bool cache_install(Cache *cache, const char *staged, const char *folder);
 /* Why the last change to the cache failed, going by errno. */
 const char *cache_problem(const Cache *cache);
 

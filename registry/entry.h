@@ -21,11 +21,11 @@ typedef struct {
     Strings exports; /* interfaces' names */
     /* The exported interfaces, and those that they import, from this package or any but `std`. */
     VECTOR(StoredSignature) signatures;
-} Release;
+} IndexEntry;
 
 /* Returns NULL after reporting what is wrong. */
-const Release *release_parse(Arena *arena, const char *path, Bytes contents,
-                             Diagnostics *diagnostics);
-Bytes release_encode(Arena *arena, const Release *release);
+const IndexEntry *entry_parse(Arena *arena, const char *path, Bytes contents,
+                              Diagnostics *diagnostics);
+Bytes entry_encode(Arena *arena, const IndexEntry *entry);
 
 #endif

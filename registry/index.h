@@ -7,20 +7,22 @@
 #ifndef TOIL_REGISTRY_INDEX_H
 #define TOIL_REGISTRY_INDEX_H
 
-#include "lib/format/catalog.h"
+#include "lib/compat/release.h"
 #include "registry/cache.h"
 #include "registry/entry.h"
 #include "registry/git.h"
 
 #define REGISTRY_FILE "registry.json"
 #define PACKAGES_FOLDER "packages"
+#define ENTRY_SUFFIX ".json"
+#define YANKED_SUFFIX ".yanked"
 
 /* The index as it stood at one commit. It lasts as long as the cache that it was opened through. */
 typedef struct {
     Arena *arena;
     const char *url; /* fit to be shown */
     const Repository *repository;
-    const char *commit;
+    const char *commit;    /* NULL in an empty repository, which is an empty registry */
     struct Mirror *mirror; /* NULL if it was opened in place */
     Diagnostics *diagnostics;
 } Registry;
@@ -43,19 +45,29 @@ Registry *registry_open_at(const Repository *repository, const char *commit, con
 Strings registry_packages(const Registry *registry);
 /* Oldest first; none if there is no such package. */
 Listings registry_versions(const Registry *registry, const char *name);
+/* The one of equal precedence, or NULL. */
+const Listing *find_listing(Listings listings, const Version *version);
 /* The newest that is not yanked, and not a pre-release unless all are; NULL if there is none. */
 const Listing *newest_listing(Listings listings);
 /* Returns NULL after reporting that the entry is missing or wrong. */
-const Release *registry_release(const Registry *registry, const char *name, const Version *version);
+const IndexEntry *registry_entry(const Registry *registry, const char *name,
+                                 const Version *version);
 
 /* Reads a signature and checks its hash. Returns false after reporting what is wrong. */
-bool registry_signature(const Registry *registry, const Release *release,
+bool registry_signature(const Registry *registry, const IndexEntry *entry,
                         const StoredSignature *stored, SignatureFile *file);
 /* Finds the release's stored signatures, and then those of the standard library. */
-SignatureFinder registry_finder(const Registry *registry, const Release *release);
+SignatureFinder registry_finder(const Registry *registry, const IndexEntry *entry);
 
-/* Paths in the index. The suffix is ".json" or ".yanked". */
+/* The entry as one side of a comparison. */
+Release registry_release(const Registry *registry, const IndexEntry *entry);
+
+/* The branch that holds the index: `main`, or else `master`, or else the first; NULL if none. */
+const GitRef *registry_branch(GitRefs refs);
+
+/* Paths in the index, and how to name one in a message. */
 const char *entry_path(Arena *arena, const char *name, const Version *version, const char *suffix);
 const char *stored_signature_path(Arena *arena, const char *hash);
+const char *registry_shown_path(const Registry *registry, const char *path);
 
 #endif

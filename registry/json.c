@@ -3,6 +3,7 @@
 
 #include "lib/base/suggest.h"
 #include "lib/base/version.h"
+#include "registry/tree.h"
 #include "registry/url.h"
 
 #include <stdlib.h>
@@ -258,7 +259,7 @@ const char *json_required_hex(JsonReader *reader, const Json *object, const char
     const Json *member = json_required(reader, object, key, JSON_STRING);
     if (!member)
         return NULL;
-    if (strspn(member->string, "0123456789abcdef") == digits && !member->string[digits])
+    if (strspn(member->string, HEX_DIGITS) == digits && !member->string[digits])
         return member->string;
     json_error(reader, member->span, "`%s` must be a hash of %zu hexadecimal digits", key, digits);
     return NULL;

@@ -7,6 +7,8 @@
 #include "lib/base/buffer.h"
 #include "lib/base/vector.h"
 
+#define HEX_DIGITS "0123456789abcdef"
+
 enum {
     TREE_ENTRY_LIMIT = 20000, /* files and folders */
     TREE_SIZE_LIMIT = 128 << 20,

@@ -266,6 +266,18 @@ int file_try_lock(const char *path)
     return take_lock(path, LOCK_EX | LOCK_NB);
 }
 
+int folder_lock(const char *path)
+{
+    int descriptor = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    while (descriptor >= 0 && flock(descriptor, LOCK_EX) != 0) {
+        if (errno != EINTR) {
+            close_after(descriptor, false);
+            return -1;
+        }
+    }
+    return descriptor;
+}
+
 void file_unlock(int descriptor)
 {
     if (descriptor >= 0)

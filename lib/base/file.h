@@ -37,6 +37,8 @@ bool remove_tree(const char *path);
 int file_lock(const char *path);
 /* The same, but fails with EWOULDBLOCK rather than wait. */
 int file_try_lock(const char *path);
+/* Waits for a lock on a folder itself, which leaves no file behind. */
+int folder_lock(const char *path);
 void file_unlock(int descriptor);
 
 /* An absolute `name`, or any in the folder "." or "", is returned as it is. */
