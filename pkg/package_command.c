@@ -2,6 +2,7 @@
 #include "pkg/package_command.h"
 
 #include "lib/base/file.h"
+#include "lib/base/suggest.h"
 #include "pkg/snapshot.h"
 
 #include <stdio.h>
@@ -33,10 +34,12 @@ int with_package_to_edit(Invocation *invocation, PackageAction *action)
     return act_on_package(invocation, action, true);
 }
 
-int with_registry(Invocation *invocation, RegistryAction *action)
+int with_registry(Invocation *invocation, const char *url, RegistryAction *action)
 {
     Arena *arena = invocation->arena;
     ProjectOptions options = project_options(invocation);
+    if (url)
+        options.registry = url;
     const char *folder =
         chosen_registry_url(arena, NULL, NULL, &options) ? NULL : project_find(arena, ".");
     const Manifest *manifest =
@@ -78,6 +81,19 @@ const Candidate *newest_candidate(const Resolution *resolution, const char *name
                 if (!candidate->defect && !candidate->version.prerelease)
                     newest = candidate;
     return newest;
+}
+
+void report_unknown_dependency(Invocation *invocation, const Request *request, const char *name)
+{
+    Diagnostic *error = report_failure(invocation->diagnostics, request->manifest->path,
+                                       "there is no dependency named `%s`", name);
+    Suggestion suggestion = {.word = name};
+    EACH (dependency, request->manifest->dependencies)
+        suggestion_offer(&suggestion, dependency->name);
+    if (lock_find(request->lock, name))
+        add_help(error, "another package needs it; `toil tree` shows which");
+    else if (suggestion.best)
+        add_help(error, "did you mean `%s`?", suggestion.best);
 }
 
 void print_line(const char *format, ...)

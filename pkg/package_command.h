@@ -19,8 +19,9 @@ typedef bool RegistryAction(Invocation *invocation, Registry *registry);
  * first waits for any other command that is editing its manifest. */
 int with_package(Invocation *invocation, PackageAction *action);
 int with_package_to_edit(Invocation *invocation, PackageAction *action);
-/* The same for the registry that the options, the environment or such a package chooses. */
-int with_registry(Invocation *invocation, RegistryAction *action);
+/* The same for the registry at `url` or, if that is NULL, the one that the options, the environment
+ * or such a package chooses. */
+int with_registry(Invocation *invocation, const char *url, RegistryAction *action);
 
 /* Resolves, saves the lock, and shows how it changed. Returns NULL after reporting why not. */
 const Resolution *resolve_and_save(Invocation *invocation, const Request *request);
@@ -29,6 +30,8 @@ void show_lock_changes(const Request *request, const Resolution *resolution);
 
 /* The newest version on offer that is not yanked, nor a pre-release; NULL if there is none. */
 const Candidate *newest_candidate(const Resolution *resolution, const char *name);
+
+void report_unknown_dependency(Invocation *invocation, const Request *request, const char *name);
 
 /* A line on standard output, made printable. */
 void print_line(const char *format, ...) PRINTF_LIKE(1, 2);

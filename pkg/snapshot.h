@@ -27,7 +27,7 @@ const Project *open_archive(Cache *cache, const char *path, const ProjectOptions
 const char *chosen_registry_url(Arena *arena, const struct Manifest *manifest, const char *folder,
                                 const ProjectOptions *options);
 /* Opens the registry that --registry, $TOIL_REGISTRY or the manifest chooses. `manifest` may be
- * NULL. For a published version's signatures, go on to registry_entry and registry_release. */
+ * NULL. For a published version's signatures, go on to registry_entry and registry_surface. */
 Registry *open_chosen_registry(Cache *cache, const struct Manifest *manifest,
                                const ProjectOptions *options, Diagnostics *diagnostics);
 

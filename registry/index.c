@@ -218,7 +218,7 @@ SignatureFinder registry_finder(const Registry *registry, const IndexEntry *entr
     return (SignatureFinder){find_in_entry, finder};
 }
 
-Release registry_release(const Registry *registry, const IndexEntry *entry)
+Surface registry_surface(const Registry *registry, const IndexEntry *entry)
 {
-    return (Release){entry->name, entry->exports, registry_finder(registry, entry)};
+    return (Surface){entry->name, entry->exports, registry_finder(registry, entry)};
 }

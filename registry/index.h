@@ -60,7 +60,7 @@ bool registry_signature(const Registry *registry, const IndexEntry *entry,
 SignatureFinder registry_finder(const Registry *registry, const IndexEntry *entry);
 
 /* The entry as one side of a comparison. */
-Release registry_release(const Registry *registry, const IndexEntry *entry);
+Surface registry_surface(const Registry *registry, const IndexEntry *entry);
 
 /* The branch that holds the index: `main`, or else `master`, or else the first; NULL if none. */
 const GitRef *registry_branch(GitRefs refs);

@@ -123,7 +123,7 @@ bool registry_update(Registry *registry, ChangePlanner *plan, void *context)
                               registry->diagnostics) ||
             !plan(context, registry, &change))
             return false;
-        if (!(problem = push_change(registry, &change)))
+        if (!change.message || !(problem = push_change(registry, &change)))
             return true;
         /* Rivals pause for different times, so that they do not meet again. */
         usleep(PAUSE_MICROSECONDS * (1 + (unsigned)getpid() % (attempt + 3)));

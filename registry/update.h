@@ -5,7 +5,7 @@
 #include "registry/index.h"
 
 typedef struct {
-    const char *message;
+    const char *message; /* NULL if nothing needs to change */
     VECTOR(TreeFile) written;
     Strings removed;
 } IndexChange;

@@ -53,3 +53,8 @@ const char *worktree_tag(const Repository *repository, const char *name, const c
     git_reference_free(tag);
     return is_made ? NULL : last_git_problem(repository->arena);
 }
+
+void worktree_untag(const Repository *repository, const char *name)
+{
+    git_reference_remove(repository->git, name);
+}

@@ -22,5 +22,6 @@ const char *worktree_origin(const Repository *repository, bool for_pushing);
 
 /* Makes a tag, never moving one. Returns NULL, or why not. */
 const char *worktree_tag(const Repository *repository, const char *name, const char *commit);
+void worktree_untag(const Repository *repository, const char *name);
 
 #endif

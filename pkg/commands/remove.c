@@ -1,21 +1,6 @@
 /* `toil remove` */
-#include "lib/base/suggest.h"
 #include "pkg/manifest_edit.h"
 #include "pkg/package_command.h"
-
-static void report_not_a_dependency(Invocation *invocation, const Request *request,
-                                    const char *name)
-{
-    Diagnostic *error = report_failure(invocation->diagnostics, request->manifest->path,
-                                       "there is no dependency named `%s`", name);
-    Suggestion suggestion = {.word = name};
-    EACH (dependency, request->manifest->dependencies)
-        suggestion_offer(&suggestion, dependency->name);
-    if (lock_find(request->lock, name))
-        add_help(error, "another package needs it; `toil tree` shows which");
-    else if (suggestion.best)
-        add_help(error, "did you mean `%s`?", suggestion.best);
-}
 
 static bool remove_dependencies(Invocation *invocation, Request *request)
 {
@@ -23,7 +8,7 @@ static bool remove_dependencies(Invocation *invocation, Request *request)
     EACH (name, invocation->operands) {
         const Manifest *manifest = request->manifest;
         if (!manifest_dependency(manifest, *name)) {
-            report_not_a_dependency(invocation, request, *name);
+            report_unknown_dependency(invocation, request, *name);
             return false;
         }
         request->manifest = manifest_parse(arena, manifest->path,

@@ -68,7 +68,7 @@ static bool search(Invocation *invocation, Registry *registry)
 
 static int run(Invocation *invocation)
 {
-    return with_registry(invocation, search);
+    return with_registry(invocation, NULL, search);
 }
 
 const Command command_search = {

@@ -90,15 +90,6 @@ static bool open_at_revision(const Opener *opener, const char *revision, Side *s
                         side);
 }
 
-static bool is_listed(const Registry *registry, const char *name, const Version *version)
-{
-    Listings listings = registry_versions(registry, name);
-    EACH (listing, listings)
-        if (version_compare(&listing->version, version) == 0)
-            return true;
-    return false;
-}
-
 /* A package's own version that was tagged but never published is taken from its tag. */
 static bool open_published(const Opener *opener, Side *side)
 {
@@ -124,14 +115,13 @@ static bool open_published(const Opener *opener, Side *side)
         return false;
 
     const char *tag = arena_printf(arena, "v%s", version.text);
-    if (!at && !is_listed(registry, name, &version) &&
+    if (!at && !find_listing(registry_versions(registry, name), &version) &&
         has_revision(arena, opener->package_folder, tag))
         return open_at_revision(opener, tag, side);
-    const Release *release = registry_release(registry, name, &version);
-    if (release)
-        *side->surface =
-            (Surface){release->name, release->exports, registry_finder(registry, release)};
-    return release != NULL;
+    const IndexEntry *entry = registry_entry(registry, name, &version);
+    if (entry)
+        *side->surface = registry_surface(registry, entry);
+    return entry != NULL;
 }
 
 /* A source does not say what package it is in, so it is taken to be in the other side's. */

@@ -56,7 +56,7 @@ static const LockedPackage *find_locked(const Sources *sources, const Supplier *
     bool is_same_revision = strcmp(locked->revision ? locked->revision : "",
                                    dependency->revision ? dependency->revision : "") == 0;
     return is_same_revision && is_same_repository(sources->arena, url, supplier->address) ? locked
-                                                                                        : NULL;
+                                                                                          : NULL;
 }
 
 /* The supplier with this identity, which is new if it has no place yet. */
@@ -92,7 +92,8 @@ static Supplier *remote_supplier(Sources *sources, const Dependency *dependency,
 }
 
 /* A folder or an archive holds just one version. */
-static Supplier *offer_alone(Sources *sources, Supplier *supplier, const char *path, Contents contents)
+static Supplier *offer_alone(Sources *sources, Supplier *supplier, const char *path,
+                             Contents contents)
 {
     const Manifest *manifest = contents.manifest;
     const char *shown = path_relative(sources->arena, ".", path);
@@ -111,7 +112,7 @@ static Supplier *offer_alone(Sources *sources, Supplier *supplier, const char *p
 }
 
 static Supplier *folder_supplier(Sources *sources, const Dependency *dependency, const char *folder,
-                             const char *boundary)
+                                 const char *boundary)
 {
     Supplier *supplier = intern(sources, dependency, folder);
     if (supplier->offer.place)
@@ -139,16 +140,16 @@ static Supplier *archive_supplier(Sources *sources, const Dependency *dependency
 }
 
 static Supplier *supplier_as_written(Sources *sources, const Dependency *dependency,
-                                 const Contents *owner)
+                                     const Contents *owner)
 {
     const char *location = dependency->location;
     switch (dependency->kind) {
     case FROM_GIT:
         return remote_supplier(sources, dependency,
-                             repository_address(sources, owner->folder, location));
+                               repository_address(sources, owner->folder, location));
     case FROM_PATH:
         return folder_supplier(sources, dependency, locate(sources, owner->folder, location),
-                             owner->boundary);
+                               owner->boundary);
     case FROM_ARCHIVE:
         return archive_supplier(sources, dependency, locate(sources, owner->folder, location));
     case FROM_REGISTRY:
@@ -183,7 +184,8 @@ static Supplier *stand_in(const Sources *sources, const Dependency *dependency, 
         if (strcmp(supplier->offer.name, dependency->name) != 0)
             continue;
         if (is_outside || dependency->kind == FROM_REGISTRY ||
-            (dependency->kind == FROM_GIT && !dependency->revision && supplier->dependency.revision &&
+            (dependency->kind == FROM_GIT && !dependency->revision &&
+             supplier->dependency.revision &&
              is_same_repository(sources->arena, supplier->address, dependency->location)))
             return supplier;
     }
@@ -221,7 +223,8 @@ static bool require(Sources *sources, Candidate *candidate, Dependency dependenc
     }
     if (!supplier && !(supplier = supplier_as_written(sources, &dependency, owner)))
         return false;
-    if (!dependency.range.text && !supplier->dependency.revision && !is_on_disk(&supplier->dependency))
+    if (!dependency.range.text && !supplier->dependency.revision &&
+        !is_on_disk(&supplier->dependency))
         range_parse(sources->arena, "*", &dependency.range);
     PUSH(sources->arena, &candidate->requirements,
          (Requirement){&supplier->offer, dependency.range, dependency.span});
