@@ -1,0 +1,237 @@
+/* The rules on cycles among declared types, which keep every type regular and so comparable.
+ *
+ * The graph is read off the resolved definitions, not their text, so that it also covers cycles
+ * that run through a module's interfaces. */
+#include "toilc/check/checker.h"
+
+typedef struct Vertex Vertex;
+
+typedef struct {
+    Vertex *to;
+    bool is_guarded;           /* it passes through a member */
+    const Type *bad_argument;  /* one that may not appear within a cycle */
+    Span include_under_member; /* or nowhere */
+} Edge;
+
+struct Vertex {
+    TypeDef *def;
+    VECTOR(Edge) edges;
+    uint32_t number, low; /* Tarjan's */
+    uint32_t component;   /* 0 while it is on the stack */
+    bool is_on_path, is_finished, is_reported;
+};
+
+typedef VECTOR(Vertex *) Vertices;
+
+typedef struct TypeGraph {
+    Scope *scope;
+    Arena arena;
+    Map by_def;
+    Vertices vertices;
+    Vertices stack; /* those being resolved, and later Tarjan's */
+    uint32_t numbered;
+} TypeGraph;
+
+TypeGraph *type_graph_new(Scope *scope)
+{
+    TypeGraph *graph = NEW(scope->arena, TypeGraph);
+    graph->scope = scope;
+    return graph;
+}
+
+/* NULL for a type that cannot lead back to this list. */
+static Vertex *vertex_of(TypeGraph *graph, TypeDef *def)
+{
+    const Symbol *symbol = def_symbol(def);
+    const Scope *scope = graph->scope;
+    if (symbol ? symbol->scope != scope
+               : scope != scope->checker->top ||
+                     !is_own_interface(scope->checker, def->origin.interface))
+        return NULL;
+    Vertex *vertex = map_get(&graph->by_def, def);
+    if (!vertex) {
+        vertex = NEW(&graph->arena, Vertex);
+        vertex->def = def;
+        map_put(&graph->arena, &graph->by_def, def, vertex);
+        PUSH(&graph->arena, &graph->vertices, vertex);
+    }
+    return vertex;
+}
+
+void type_graph_enter(TypeGraph *graph, TypeDef *def)
+{
+    PUSH(&graph->arena, &graph->stack, vertex_of(graph, def));
+}
+
+void type_graph_leave(TypeGraph *graph)
+{
+    graph->stack.count--;
+}
+
+void type_graph_include(Scope *scope, const Type *included, Span span, bool is_under_member)
+{
+    TypeGraph *graph = scope->checker->graph;
+    if (!graph || !graph->stack.count || included->kind != TYPE_NAMED)
+        return;
+    /* An include that closes a cycle by itself has been reported, so this edge counts as guarded.
+     */
+    Edge edge = {vertex_of(graph, included->named.def), true, NULL,
+                 is_under_member ? span : (Span){0}};
+    if (edge.to)
+        PUSH(&graph->arena, &graph->stack.items[graph->stack.count - 1]->edges, edge);
+}
+
+/* Reading the edges */
+
+/* Bit n of `selves` says that the binder n levels out binds MyType. */
+typedef struct Visit {
+    uint64_t selves;
+    bool is_guarded;
+    const struct Visit *next;
+} Visit;
+
+typedef struct {
+    TypeGraph *graph;
+    Vertex *from;
+    Arena scratch;
+    Map visits;
+} Walk;
+
+static bool is_regular_argument(const Walk *walk, const Type *argument, uint64_t selves)
+{
+    if (argument->kind == TYPE_BOUND)
+        return argument->bound.depth >= 64 || !(selves >> argument->bound.depth & 1);
+    if (argument->kind == TYPE_VARIABLE)
+        return argument->variable.parameter.name != walk->graph->scope->types->my_type;
+    return !argument->dangling && !argument->has_variables;
+}
+
+static bool is_first_visit(Walk *walk, const Type *type, Visit visit)
+{
+    visit.selves &= type->dangling >= 64 ? UINT64_MAX : ((uint64_t)1 << type->dangling) - 1;
+    visit.next = map_get(&walk->visits, type);
+    for (const Visit *earlier = visit.next; earlier; earlier = earlier->next)
+        if (earlier->selves == visit.selves && earlier->is_guarded == visit.is_guarded)
+            return false;
+    map_put(&walk->scratch, &walk->visits, type, arena_copy(&walk->scratch, &visit, sizeof visit));
+    return true;
+}
+
+static void find_edges(Walk *walk, const Type *type, Visit visit)
+{
+    if (!type || (type->height > 2 && !is_first_visit(walk, type, visit)))
+        return;
+    Edge edge = {.is_guarded = visit.is_guarded};
+    if (type->kind == TYPE_NAMED && (edge.to = vertex_of(walk->graph, type->named.def))) {
+        EACH (argument, type->named.arguments)
+            if (!is_regular_argument(walk, *argument, visit.selves))
+                edge.bad_argument = *argument;
+        PUSH(&walk->graph->arena, &walk->from->edges, edge);
+    }
+    bool has_members = type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS;
+    if (type_is_binder(type))
+        visit.selves = visit.selves << 1 | has_members;
+    visit.is_guarded |= has_members;
+    for (uint32_t i = 0; i < type_part_count(type); i++)
+        find_edges(walk, type_part(type, i), visit);
+}
+
+static void read_edges(TypeGraph *graph, Vertex *vertex)
+{
+    Walk walk = {.graph = graph, .from = vertex};
+    EACH (parameter, vertex->def->parameters)
+        find_edges(&walk, parameter->type, (Visit){0});
+    find_edges(&walk, vertex->def->body, (Visit){0});
+    arena_free(&walk.scratch);
+}
+
+/* Checking them */
+
+static void find_components(TypeGraph *graph, Vertex *vertex)
+{
+    vertex->number = vertex->low = ++graph->numbered;
+    PUSH(&graph->arena, &graph->stack, vertex);
+    EACH (edge, vertex->edges) {
+        if (!edge->to->number)
+            find_components(graph, edge->to);
+        if (!edge->to->component && edge->to->low < vertex->low)
+            vertex->low = edge->to->low;
+    }
+    while (vertex->low == vertex->number && !vertex->component)
+        graph->stack.items[--graph->stack.count]->component = vertex->number;
+}
+
+/* Reports at a type of this unit's text in the same cycle, and cuts the cycle there. An interface's
+ * own cycles were checked when it was compiled. */
+static Diagnostic *report_cycle(TypeGraph *graph, Vertex *vertex, Span span, const char *problem)
+{
+    Vertex *blamed = vertex;
+    for (uint32_t i = 0; !def_symbol(blamed->def) && i < graph->vertices.count; i++)
+        if (graph->vertices.items[i]->component == vertex->component)
+            blamed = graph->vertices.items[i];
+    if (blamed->is_reported || !def_symbol(blamed->def))
+        return NULL;
+
+    blamed->is_reported = true;
+    blamed->def->kind = DEF_MANIFEST;
+    blamed->def->body = basic_type(TYPE_ERROR);
+    blamed->def->parameters.count = 0;
+    graph->scope->types->expansions = (Map){0};
+    return error_at(graph->scope, span.source ? span : blamed->def->origin.span,
+                    "the recursive type `%s` %s", blamed->def->name->text, problem);
+}
+
+static void check_guards(TypeGraph *graph, Vertex *vertex)
+{
+    vertex->is_on_path = true;
+    EACH (edge, vertex->edges) {
+        if (edge->is_guarded || edge->to->is_finished)
+            continue;
+        if (!edge->to->is_on_path) {
+            check_guards(graph, edge->to);
+            continue;
+        }
+        Diagnostic *error = report_cycle(graph, def_symbol(edge->to->def) ? edge->to : vertex,
+                                         (Span){0}, "is defined by itself alone");
+        if (edge->to != vertex)
+            add_note(error, "`%s` leads back to `%s`", vertex->def->name->text,
+                     edge->to->def->name->text);
+        add_note(error, "a cycle of types must pass through a member of an object or class type");
+    }
+    vertex->is_on_path = false;
+    vertex->is_finished = true;
+}
+
+static void check_regularity(TypeGraph *graph, Vertex *vertex)
+{
+    EACH (edge, vertex->edges) {
+        if (edge->to->component != vertex->component)
+            continue;
+        const char *name = edge->to->def->name->text;
+        if (edge->include_under_member.source)
+            add_note(report_cycle(graph, vertex, edge->include_under_member,
+                                  "has an `include` of its own cycle under a member"),
+                     "`%s` is in the cycle; give the inner type a name of its own", name);
+        if (edge->bad_argument)
+            add_note(
+                report_cycle(graph, vertex, (Span){0}, "would grow for ever as it is expanded"),
+                "within a cycle, each argument of `%s` must be a type variable other than "
+                "`MyType`, or mention none",
+                name);
+    }
+}
+
+void type_graph_check(TypeGraph *graph)
+{
+    for (uint32_t i = 0; i < graph->vertices.count; i++)
+        read_edges(graph, graph->vertices.items[i]);
+    EACH (vertex, graph->vertices)
+        if (!(*vertex)->number)
+            find_components(graph, *vertex);
+    EACH (vertex, graph->vertices) {
+        if (!(*vertex)->is_finished)
+            check_guards(graph, *vertex);
+        check_regularity(graph, *vertex);
+    }
+    arena_free(&graph->arena);
+}
