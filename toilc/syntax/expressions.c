@@ -55,7 +55,7 @@ static Expr *parse_literal(Parser *parser)
     Expr *literal = new_expr(parser, EXPR_ERROR, token);
     uint32_t errors = parser->diagnostics.error_count;
     if (token->kind == TOKEN_NUMBER)
-        read_number(literal, &parser->diagnostics);
+        read_number_literal(literal, &parser->diagnostics);
     else if (!token->is_faulty)
         read_quoted(parser->arena, literal, &parser->diagnostics);
     parser->faults += parser->diagnostics.error_count - errors;

@@ -75,7 +75,7 @@ static void read_real(Expr *literal, Bytes text, Diagnostics *diagnostics)
                  "the greatest Real is about 1.8e308");
 }
 
-void read_number(Expr *literal, Diagnostics *diagnostics)
+void read_number_literal(Expr *literal, Diagnostics *diagnostics)
 {
     Bytes text = span_text(literal->span);
     const char *end = text.data + text.length;

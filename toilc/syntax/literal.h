@@ -7,7 +7,7 @@
 
 /* Each sets the kind and value of `literal` from the token at its span. After reporting what is
  * wrong with the token, it leaves what was probably meant, or EXPR_ERROR. */
-void read_number(Expr *literal, Diagnostics *diagnostics);
+void read_number_literal(Expr *literal, Diagnostics *diagnostics);
 void read_quoted(Arena *arena, Expr *literal, Diagnostics *diagnostics);
 
 #endif

@@ -125,7 +125,7 @@ const char *take_real_atom(FunctionEmitter *emitter, IrRegister from);
 void define(FunctionEmitter *emitter, IrRegister to, Expression value);
 /* ...or the word that a call returns. */
 void define_by_call(FunctionEmitter *emitter, IrRegister to, const char *call);
-void store(FunctionEmitter *emitter, const char *address, IrRegister from);
+void store_operand(FunctionEmitter *emitter, const char *address, IrRegister from);
 /* Evaluates what is waiting on memory, which is about to change. */
 void settle_memory(FunctionEmitter *emitter);
 

@@ -166,7 +166,7 @@ static void emit_indexing(FunctionEmitter *emitter, const IrInstruction *instruc
     if (instruction->op == IR_LOAD_ELEMENT)
         define_load(emitter, instruction->result, address);
     else
-        store(emitter, address, operands[2]);
+        store_operand(emitter, address, operands[2]);
 }
 
 /* Makes a block by `allocation`, and fills its words from the second on with the operands. */
@@ -194,7 +194,8 @@ static void emit_closure(FunctionEmitter *emitter, const IrInstruction *instruct
 
 static void emit_store_global(FunctionEmitter *emitter, const IrInstruction *instruction)
 {
-    store(emitter, format(emitter, "&g%u", instruction->index), instruction->operands.items[0]);
+    store_operand(emitter, format(emitter, "&g%u", instruction->index),
+                  instruction->operands.items[0]);
     EACH (symbol, emitter->unit->global_exports[instruction->index])
         statement(emitter, "%s[0]=g%u.w;", *symbol, instruction->index);
 }
@@ -351,7 +352,7 @@ uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruc
         define_load(emitter, result, take_checked(emitter, operands[0], "TOIL_CELL"));
         break;
     case IR_STORE_CELL:
-        store(emitter, take_checked(emitter, operands[0], "TOIL_CELL"), operands[1]);
+        store_operand(emitter, take_checked(emitter, operands[0], "TOIL_CELL"), operands[1]);
         break;
     case IR_ADD:
     case IR_SUBTRACT:
@@ -435,7 +436,7 @@ uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruc
         define_load(emitter, result, field_address(emitter, instruction));
         break;
     case IR_STORE_FIELD:
-        store(emitter, field_address(emitter, instruction), operands[2]);
+        store_operand(emitter, field_address(emitter, instruction), operands[2]);
         break;
     case IR_LOOKUP:
         emit_lookup(emitter, instruction);

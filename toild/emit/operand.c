@@ -244,7 +244,7 @@ void define_by_call(FunctionEmitter *emitter, IrRegister to, const char *call)
         assign_register(emitter, to, (Expression){.text = call, .form = FORM_WORD});
 }
 
-void store(FunctionEmitter *emitter, const char *address, IrRegister from)
+void store_operand(FunctionEmitter *emitter, const char *address, IrRegister from)
 {
     Expression value = take(emitter, from);
     settle_memory(emitter);
