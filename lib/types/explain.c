@@ -151,6 +151,15 @@ static const char *explain_step(TypeStore *store, const Mismatch *mismatch)
                         COMPARISON_STEP_LIMIT, COMPARISON_DEPTH_LIMIT);
 }
 
+static const char *name_others(TypeStore *store, const Mismatch *mismatch)
+{
+    Buffer list = {0};
+    EACH (name, mismatch->others)
+        buffer_printf(&list, "%s`%s`", list.length ? ", " : "", (*name)->text);
+    buffer_printf(&list, " also stand%s in the way", mismatch->others.count == 1 ? "s" : "");
+    return buffer_finish(&list, store->arena).data;
+}
+
 Strings mismatch_explain(TypeStore *store, const Mismatch *mismatch)
 {
     uint32_t length = 0;
@@ -168,5 +177,9 @@ Strings mismatch_explain(TypeStore *store, const Mismatch *mismatch)
         if (note)
             PUSH(store->arena, &notes, note);
     }
+    while (mismatch && !mismatch->others.count)
+        mismatch = mismatch->cause;
+    if (mismatch)
+        PUSH(store->arena, &notes, name_others(store, mismatch));
     return notes;
 }

@@ -70,6 +70,11 @@ static Prover *prover_of(TypeStore *store)
     return store->prover;
 }
 
+uint32_t proof_depth(const TypeStore *store)
+{
+    return store->prover->depth;
+}
+
 const Mismatch *new_mismatch(TypeStore *store, const Goal *goal, Mismatch details)
 {
     details.relation = goal->relation;

@@ -15,6 +15,9 @@ typedef const Mismatch *Rules(TypeStore *store, const Goal *goal);
  * while it is being proved holds. */
 const Mismatch *prove_goal(TypeStore *store, Goal goal, Rules *rules);
 
+/* How many goals are being proved, the current one included. */
+uint32_t proof_depth(const TypeStore *store);
+
 /* Abandons the comparison in progress, whose result is then MISMATCH_LIMIT. */
 const Mismatch *give_up(TypeStore *store, const Goal *goal);
 

@@ -159,42 +159,80 @@ static const Mismatch *equality_rules(TypeStore *store, const Goal *goal)
     return MISMATCH(.kind = MISMATCH_UNRELATED);
 }
 
+/* Members, for matching and subtyping */
+
+/* Judges the left side's member against the right's; `self` is the left's MyType. */
+typedef const Mismatch *MemberRule(TypeStore *store, const Goal *goal, const Member *found,
+                                   const Member *wanted, const Type *self);
+
+/* Near the top of a proof, where the reader is, this goes on past a failure, to blame the member
+ * that was written first and to name the others. */
+static const Mismatch *each_member(TypeStore *store, const Goal *goal, const Type *left,
+                                   const Type *right, const Type *self, MemberRule *rule)
+{
+    enum { THOROUGH_DEPTH = 4, MOST_NAMED = 8 };
+    const Mismatch *first = NULL;
+    uint32_t first_order = 0;
+    Names others = {0};
+    EACH (wanted, right->members) {
+        const Mismatch *mismatch = rule(store, goal, find_member(left, wanted->name), wanted, self);
+        if (!mismatch)
+            continue;
+        bool is_first = !first || wanted->order < first_order;
+        if (first)
+            PUSH(store->arena, &others, is_first ? first->member : wanted->name);
+        if (is_first) {
+            first = mismatch;
+            first_order = wanted->order;
+        }
+        if (proof_depth(store) > THOROUGH_DEPTH || others.count == MOST_NAMED)
+            break;
+    }
+    if (!others.count)
+        return first;
+    Mismatch details = *first;
+    details.others = others;
+    return new_mismatch(store, goal, details);
+}
+
+/* This is asked of all members before any types are compared, being the plainest reason to give. */
+static const Mismatch *require_member(TypeStore *store, const Goal *goal, const Member *found,
+                                      const Member *wanted, const Type *self)
+{
+    (void)self;
+    if (!found)
+        return MISMATCH(.kind = MISMATCH_MISSING_MEMBER, .member = wanted->name);
+    if (found->mode != wanted->mode && found->mode != MODE_MUTABLE)
+        return MISMATCH(.kind = MISMATCH_MEMBER_MODE, .member = wanted->name);
+    return NULL;
+}
+
+static const Mismatch *compare_all_members(TypeStore *store, const Goal *goal, const Type *left,
+                                           const Type *right, const Type *self, MemberRule *rule)
+{
+    const Mismatch *mismatch = each_member(store, goal, left, right, self, require_member);
+    return mismatch ? mismatch : each_member(store, goal, left, right, self, rule);
+}
+
 /* Matching */
 
-/* Whether `ours` has each of `theirs` with a mode that allows as much. This is asked before any
- * types are compared, because a missing member is the plainest reason to give. */
-static const Mismatch *require_members(TypeStore *store, const Goal *goal, const Type *ours,
-                                       const Type *theirs)
+static const Mismatch *match_member(TypeStore *store, const Goal *goal, const Member *found,
+                                    const Member *wanted, const Type *self)
 {
-    EACH (wanted, theirs->members) {
-        const Member *found = find_member(ours, wanted->name);
-        if (!found)
-            return MISMATCH(.kind = MISMATCH_MISSING_MEMBER, .member = wanted->name);
-        if (found->mode != wanted->mode && found->mode != MODE_MUTABLE)
-            return MISMATCH(.kind = MISMATCH_MEMBER_MODE, .member = wanted->name);
-    }
-    return NULL;
+    const Type *ours = member_type(store, found, self), *theirs = member_type(store, wanted, self);
+    if (wanted->mode == MODE_MUTABLE || goal->relation == RELATION_LOOM_MATCH)
+        return compare_member(store, goal, wanted->name, RELATION_EQUAL, ours, theirs);
+    if (wanted->mode == MODE_PLAIN)
+        return compare_member(store, goal, wanted->name, RELATION_SUBTYPE, ours, theirs);
+    return compare_member(store, goal, wanted->name, RELATION_SUBTYPE, theirs, ours);
 }
 
 static const Mismatch *match_members(TypeStore *store, const Goal *goal, const Type *left,
                                      const Type *right)
 {
-    const Mismatch *mismatch = require_members(store, goal, left, right);
     const Type *self = fresh_matching(store, goal, FRESH_SELF, goal->left);
-    if (!self)
-        return give_up(store, goal);
-    for (uint32_t i = 0; !mismatch && i < right->members.count; i++) {
-        const Member *wanted = &right->members.items[i];
-        const Type *ours = member_type(store, find_member(left, wanted->name), self);
-        const Type *theirs = member_type(store, wanted, self);
-        if (wanted->mode == MODE_MUTABLE || goal->relation == RELATION_LOOM_MATCH)
-            mismatch = compare_member(store, goal, wanted->name, RELATION_EQUAL, ours, theirs);
-        else if (wanted->mode == MODE_PLAIN)
-            mismatch = compare_member(store, goal, wanted->name, RELATION_SUBTYPE, ours, theirs);
-        else
-            mismatch = compare_member(store, goal, wanted->name, RELATION_SUBTYPE, theirs, ours);
-    }
-    return mismatch;
+    return self ? compare_all_members(store, goal, left, right, self, match_member)
+                : give_up(store, goal);
 }
 
 static const Mismatch *matching_rules(TypeStore *store, const Goal *goal)
@@ -229,25 +267,28 @@ static const Mismatch *subtype_of_hash(TypeStore *store, const Goal *goal, const
     return mismatch && !loom && is_subtype(store, goal->left, operand) ? NULL : mismatch;
 }
 
+static const Mismatch *subtype_member(TypeStore *store, const Goal *goal, const Member *found,
+                                      const Member *wanted, const Type *self)
+{
+    if (wanted->mode == MODE_WRITEONLY)
+        return NULL;
+    return compare_member(store, goal, wanted->name, RELATION_SUBTYPE,
+                          member_type(store, found, self), member_type(store, wanted, goal->right));
+}
+
 /* Rule 5. */
 static const Mismatch *subtype_of_object(TypeStore *store, const Goal *goal, const Type *view,
                                          const Type *right)
 {
-    const Mismatch *mismatch = require_members(store, goal, view, right);
-    bool can_override = false;
-    for (uint32_t i = 0; !mismatch && i < right->members.count; i++) {
-        const Member *wanted = &right->members.items[i];
-        can_override |= wanted->mode != MODE_PLAIN;
-        if (wanted->mode != MODE_WRITEONLY)
-            mismatch =
-                compare_member(store, goal, wanted->name, RELATION_SUBTYPE,
-                               member_type(store, find_member(view, wanted->name), goal->left),
-                               member_type(store, wanted, goal->right));
-    }
+    const Mismatch *mismatch =
+        compare_all_members(store, goal, view, right, goal->left, subtype_member);
+    if (mismatch)
+        return mismatch;
     /* An override is checked for every self that matches, so the object has to be one. */
-    if (!mismatch && can_override)
-        return reduce(store, goal, RELATION_MATCH, goal->left, goal->right);
-    return mismatch;
+    EACH (wanted, right->members)
+        if (wanted->mode != MODE_PLAIN)
+            return reduce(store, goal, RELATION_MATCH, goal->left, goal->right);
+    return NULL;
 }
 
 /* Rule 6. Taking a new witness for the hash of a witness would never end. */

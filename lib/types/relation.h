@@ -38,6 +38,7 @@ typedef struct Mismatch {
     Relation relation;
     const Type *left, *right;
     const Name *member;
+    Names others; /* more members that fail, though perhaps not all */
     uint32_t index;
     const struct Mismatch *cause;
 } Mismatch;
