@@ -224,16 +224,12 @@ static void render_text(const Painter *painter, const Diagnostic *diagnostic)
         render_remark(painter, remark);
 }
 
-/* JSON holds only valid UTF-8, and escapes control characters in its own way. */
 static json_t *json_text(const char *text)
 {
-    json_t *string = json_string(text);
-    if (string)
-        return string;
-    Buffer printable = {0};
-    put_printable(&printable, bytes_of(text));
-    string = json_string(buffer_text(&printable));
-    buffer_free(&printable);
+    Buffer valid = {0};
+    put_valid_utf8(&valid, bytes_of(text));
+    json_t *string = json_string(buffer_text(&valid));
+    buffer_free(&valid);
     return string;
 }
 

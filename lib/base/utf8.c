@@ -32,6 +32,18 @@ void utf8_put(Buffer *out, uint32_t code)
         buffer_put_char(out, (char)(0x80 | (code >> (6 * following) & 0x3F)));
 }
 
+void put_valid_utf8(Buffer *out, Bytes text)
+{
+    for (size_t at = 0; at < text.length;) {
+        Character character = utf8_decode(text.data + at, text.data + text.length);
+        if (character.is_valid)
+            buffer_append(out, text.data + at, character.length);
+        else
+            buffer_printf(out, "\\x%02X", character.code);
+        at += character.length;
+    }
+}
+
 bool is_surrogate(uint32_t code)
 {
     return code >= 0xD800 && code <= 0xDFFF;

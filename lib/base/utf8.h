@@ -17,6 +17,9 @@ typedef struct {
 Character utf8_decode(const char *text, const char *end);
 void utf8_put(Buffer *out, uint32_t code);
 
+/* Appends text with each byte that is not UTF-8 spelt out, as `\xE9`. */
+void put_valid_utf8(Buffer *out, Bytes text);
+
 bool is_surrogate(uint32_t code);
 
 /* Whether it commands a terminal, or reorders or breaks the text around it. */
