@@ -3,6 +3,7 @@
 STANDARD := $(BUILD)/lib/toil/std
 STANDARD_INTERFACES := $(basename $(notdir $(wildcard interfaces/*.toili)))
 STANDARD_SIGNATURES := $(STANDARD_INTERFACES:%=$(STANDARD)/%.tsig)
+STANDARD_SOURCES := $(STANDARD_INTERFACES:%=$(STANDARD)/%.toili)
 STANDARD_OBJECTS := $(patsubst modules/%.toil,$(STANDARD)/%.tobj,$(wildcard modules/*.toil))
 
 # The signatures named on a source's `import` lines, which `toil fmt` starts in the first column.
@@ -18,7 +19,11 @@ $(STANDARD)/%.tsig: interfaces/%.toili $(BUILD)/bin/toilc \
 $(STANDARD)/%.tobj: modules/%.toil $(BUILD)/bin/toilc $(STANDARD_SIGNATURES)
 	$(compile_standard)
 
+# For editors, whose "go to definition" needs the text.
+$(STANDARD)/%.toili: interfaces/%.toili
+	$(Q)mkdir -p $(@D) && cp $< $@
+
 .PHONY: standard-library
 all: standard-library
-standard-library: $(STANDARD_SIGNATURES) $(STANDARD_OBJECTS)
-	@rm -f $(filter-out $^,$(wildcard $(STANDARD)/*.tsig $(STANDARD)/*.tobj))
+standard-library: $(STANDARD_SOURCES) $(STANDARD_SIGNATURES) $(STANDARD_OBJECTS)
+	@rm -f $(filter-out $^,$(wildcard $(STANDARD)/*.tsig $(STANDARD)/*.tobj $(STANDARD)/*.toili))
