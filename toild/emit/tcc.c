@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 static void collect_message(void *messages, const char *message)
@@ -30,6 +31,12 @@ static TCCState *start(const Driver *driver, int output_type, Buffer *messages)
 static bool read_whole(int file, Buffer *out)
 {
     off_t size = lseek(file, 0, SEEK_END);
+    /* A limit on file size holds in memory too, and tcc will have stopped there without a word. */
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && (rlim_t)size >= limit.rlim_cur) {
+        errno = EFBIG;
+        return false;
+    }
     if (size <= 0 || pread(file, buffer_reserve(out, (size_t)size), (size_t)size, 0) != size)
         return false;
     out->length += (size_t)size;
@@ -44,7 +51,11 @@ static bool write_output(const Driver *driver, TCCState *state, Buffer *out, Buf
         return false;
     }
     const char *path = arena_printf(driver->arena, "/proc/self/fd/%d", file);
-    bool is_written = tcc_output_file(state, path) == 0 && read_whole(file, out);
+    bool is_written = tcc_output_file(state, path) == 0;
+    if (is_written && !read_whole(file, out)) {
+        collect_message(messages, strerror(errno));
+        is_written = false;
+    }
     close(file);
     return is_written;
 }
