@@ -101,6 +101,16 @@ static const char *explain_member(TypeStore *store, const Mismatch *mismatch)
                         member_noun(theirs), name, claim(store, mismatch->cause));
 }
 
+static const char *explain_type_parameter(TypeStore *store, const Mismatch *mismatch)
+{
+    uint32_t number = mismatch->index + 1;
+    if (!mismatch->cause)
+        return arena_printf(store->arena, "parameter %u is not the same kind of parameter in both",
+                            number);
+    return arena_printf(store->arena, "in the bound of parameter %u, %s", number,
+                        claim(store, mismatch->cause));
+}
+
 static const char *explain_step(TypeStore *store, const Mismatch *mismatch)
 {
     Arena *arena = store->arena;
@@ -131,10 +141,7 @@ static const char *explain_step(TypeStore *store, const Mismatch *mismatch)
                             cause->relation == RELATION_SUBTYPE ? ", which goes the other way" : "",
                             claim(store, cause));
     case MISMATCH_TYPE_PARAMETER:
-        return cause ? arena_printf(arena, "in the bound of parameter %u, %s", mismatch->index + 1,
-                                    claim(store, cause))
-                     : arena_printf(arena, "parameter %u is not the same kind of parameter in both",
-                                    mismatch->index + 1);
+        return explain_type_parameter(store, mismatch);
     case MISMATCH_RESULT:
         return arena_printf(arena, "in the result, %s", claim(store, cause));
     case MISMATCH_ARGUMENT:
@@ -163,8 +170,10 @@ static const char *name_others(TypeStore *store, const Mismatch *mismatch)
 Strings mismatch_explain(TypeStore *store, const Mismatch *mismatch)
 {
     uint32_t length = 0;
-    for (const Mismatch *step = mismatch; step; step = step->cause)
-        length++;
+    const Mismatch *with_others = NULL;
+    for (const Mismatch *step = mismatch; step; step = step->cause, length++)
+        if (!with_others && step->others.count)
+            with_others = step;
 
     Strings notes = {0};
     uint32_t index = 0;
@@ -177,9 +186,7 @@ Strings mismatch_explain(TypeStore *store, const Mismatch *mismatch)
         if (note)
             PUSH(store->arena, &notes, note);
     }
-    while (mismatch && !mismatch->others.count)
-        mismatch = mismatch->cause;
-    if (mismatch)
-        PUSH(store->arena, &notes, name_others(store, mismatch));
+    if (with_others)
+        PUSH(store->arena, &notes, name_others(store, with_others));
     return notes;
 }

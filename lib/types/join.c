@@ -20,7 +20,7 @@ typedef struct {
     bool reached_limit;
 } Joiner;
 
-static const Type *join(Joiner *joiner, Types parts);
+static const Type *join(Joiner *joiner, Types all);
 
 static bool take_step(Joiner *joiner)
 {

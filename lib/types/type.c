@@ -195,7 +195,7 @@ const Type *hash_type(TypeStore *store, const Type *operand)
 
 const Type *routine_type(TypeStore *store, Parameters parameters, const Type *result)
 {
-    Type draft = {.kind = TYPE_ROUTINE, .routine = {parameters, result}};
+    Type draft = {.kind = TYPE_ROUTINE, .routine = {parameters, result, false}};
     uint64_t seed = 0;
     EACH (parameter, parameters) {
         draft.routine.is_generic |= parameter->kind != PARAMETER_VALUE;

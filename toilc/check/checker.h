@@ -220,11 +220,11 @@ typedef struct {
     const Type *result;
 } OpenHeader;
 
-const Type *resolve_type(Scope *scope, const TypeExpr *type);
+const Type *resolve_type(Scope *scope, const TypeExpr *expr);
 /* Rereads an argument as a type. */
 const Type *resolve_type_argument(Scope *scope, const Expr *argument);
 /* Value parameters become those of `function`, unless that is NULL. */
-OpenHeader resolve_header(Scope *scope, ParameterDecls parameters, const TypeExpr *result,
+OpenHeader resolve_header(Scope *outer, ParameterDecls decls, const TypeExpr *result,
                           Function *function);
 Parameters close_parameters(const OpenHeader *header);
 const Type *close_header(const OpenHeader *header);
@@ -249,7 +249,7 @@ Relation matching(const Scope *scope);
 /* A MyType whose bound is still being built, until complete_my_type. */
 const Type *begin_my_type(Scope *scope, const char *description);
 void complete_my_type(Scope *scope, const Type *my_type, const Type *members);
-const Type *resolve_members_type(Scope *scope, const TypeExpr *type);
+const Type *resolve_members_type(Scope *outer, const TypeExpr *expr);
 bool check_member_name(Scope *scope, Identifier name);
 
 /* type_def.c */
@@ -341,7 +341,7 @@ bool is_clone_name(const Scope *scope, const Name *name);
 /* A built-in method comes back already applied, as a NODE_OPERATION. */
 Node *check_member(Scope *scope, const Expr *expr);
 Node *self_member(Scope *scope, const Self *self, Identifier name, Span span);
-Node *send_to(Scope *scope, Node *receiver, Identifier name, Span span);
+Node *send_to(Scope *scope, Node *object, Identifier name, Span span);
 Node *field_node(Scope *scope, const Self *self, uint32_t field, Span span);
 void report_no_member(Scope *scope, const Node *receiver, const Type *view, Identifier name);
 
@@ -400,13 +400,13 @@ Node *check_override(Scope *scope, const Stmt *stmt);
 
 /* reuse.c */
 
-void check_reuse(const PendingRoutine *routine);
+void check_reuse(const PendingRoutine *target);
 /* Where errors in a reused body are reported, and what was reused. */
 Span reuse_site(const Reusing *reusing, const Name **source);
 /* The member that `name` stands for on a receiver of this type, or on `self` if that is NULL. */
 Identifier reused_member(Scope *scope, const void *send, const Type *receiver, Identifier name);
 /* What a type that is written in a reused body stands for, or NULL if it is itself. */
-const Type *reused_type(Scope *scope, const TypeExpr *type);
+const Type *reused_type(Scope *scope, const TypeExpr *expr);
 /* The new routine, if `symbol` is the one being reused; or NULL. */
 Node *reused_routine(Scope *scope, const Symbol *symbol, Span span);
 /* Reports a use of the source class's parameter. */

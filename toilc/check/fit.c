@@ -41,6 +41,8 @@ static const Type *join_parts(Scope *scope, Node *node, bool is_final)
             return type;
         PUSH(scope->arena, &parts, type);
     }
+    if (!parts.count)
+        return basic_type(TYPE_EMPTY_ARRAY);
     Join join = type_join(scope->types, subtyping(scope), parts);
     if (!join.type && is_final)
         report_no_join(scope, node, parts, join);

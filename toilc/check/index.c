@@ -147,6 +147,7 @@ static void offer_members(Offer *list, const Self *self)
 
 static void offer_scope(Offer *list, uint32_t offset)
 {
+    const Imports *imports = list->scope->imports;
     for (const Scope *scope = list->scope; scope; scope = scope->outer) {
         EACH (symbol, scope->symbols)
             if ((*symbol)->visible_from <= offset)
@@ -154,7 +155,7 @@ static void offer_scope(Offer *list, uint32_t offset)
         if (scope->members)
             offer_members(list, scope->members);
     }
-    EACH (import, list->scope->imports->list)
+    EACH (import, imports->list)
         offer(list,
               (Entity){ENTITY_INTERFACE, (*import)->alias, .origin.interface = (*import)->id});
 }

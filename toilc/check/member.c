@@ -34,7 +34,7 @@ void report_no_member(Scope *scope, const Node *receiver, const Type *view, Iden
     if (concealed) {
         bool is_variable = concealed->role == ROLE_VARIABLE;
         Diagnostic *error =
-            error_at(scope, name.span, "`%s` is %s, which only `self` can reach", text,
+            error_at(scope, name.span, "`%s` is %s, so only `self` can reach it", text,
                      is_variable ? "an instance variable" : "not a visible method");
         add_note(error,
                  "through any other receiver, even of the same class, only visible methods exist");

@@ -11,9 +11,8 @@ typedef struct {
 typedef struct {
     Scope *scope;
     bool is_class;
-    VECTOR(Entry) entries;
-    Map places;   /* from a name to its index in `entries` */
-    Map declared; /* from a name to its MemberDecl */
+    VECTOR(Entry *) entries;
+    Map by_name;
     bool has_bad_include;
 } Builder;
 
@@ -112,25 +111,25 @@ static void require_matching_member(Builder *builder, const Entry *own, const Me
 static void add_entry(Builder *builder, Entry entry)
 {
     Arena *arena = builder->scope->arena;
-    map_put_index(arena, &builder->places, entry.member.name, builder->entries.count);
-    PUSH(arena, &builder->entries, entry);
+    Entry *kept = arena_copy(arena, &entry, sizeof entry);
+    map_put(arena, &builder->by_name, entry.member.name, kept);
+    PUSH(arena, &builder->entries, kept);
 }
 
 static void include_member(Builder *builder, const TypeExpr *include, Member member)
 {
     Scope *scope = builder->scope;
     if (builder->is_class && member.mode == MODE_WRITEONLY &&
-        !map_get(&builder->declared, member.name)) {
+        !map_get(&builder->by_name, member.name)) {
         error_at(scope, include->span, "a `ClassType` cannot include the `writeonly` method `%s`",
                  member.name->text);
         return;
     }
-    uint32_t place;
-    if (!map_get_index(&builder->places, member.name, &place)) {
+    const Entry *earlier = map_get(&builder->by_name, member.name);
+    if (!earlier) {
         add_entry(builder, (Entry){member, include, include->span});
         return;
     }
-    const Entry *earlier = &builder->entries.items[place];
     if (!earlier->include) {
         require_matching_member(builder, earlier, &member);
         return;
@@ -206,9 +205,9 @@ static void check_method_type(const Obligation *obligation)
 static void add_declared(Builder *builder, const MemberDecl *decl, const Type *type)
 {
     Scope *scope = builder->scope;
-    const MemberDecl *earlier = map_get(&builder->declared, decl->name.name);
+    const Entry *earlier = map_get(&builder->by_name, decl->name.name);
     if (earlier) {
-        report_duplicate(scope, decl->name, &(Origin){.span = earlier->name.span});
+        report_duplicate(scope, decl->name, earlier->member.origin);
         return;
     }
     if (!check_member_name(scope, decl->name))
@@ -229,7 +228,6 @@ static void add_declared(Builder *builder, const MemberDecl *decl, const Type *t
                      builder->entries.count,
                      arena_copy(scope->arena, &origin, sizeof origin)};
     index_entity(scope, decl->name.span, member_entity(&member, type), true);
-    map_put(scope->arena, &builder->declared, decl->name.name, decl);
     add_entry(builder, (Entry){member, NULL, decl->name.span});
 }
 
@@ -255,8 +253,8 @@ const Type *resolve_members_type(Scope *outer, const TypeExpr *expr)
 
     Members members = {0};
     EACH (entry, builder.entries) {
-        entry->member.order += entry->include ? 0 : included;
-        PUSH(scope->arena, &members, entry->member);
+        (*entry)->member.order += (*entry)->include ? 0 : included;
+        PUSH(scope->arena, &members, (*entry)->member);
     }
     type = builder.has_bad_include
                ? basic_type(TYPE_ERROR)

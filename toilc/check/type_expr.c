@@ -66,10 +66,8 @@ static const Type *resolve_named(Scope *scope, const TypeExpr *expr)
             note_declaration(error, name.name, &symbol->entity.origin);
         return basic_type(TYPE_ERROR);
     }
-    if (symbol->kind == SYMBOL_ARRAY)
-        return array_type(scope->types, arguments.items[0]);
     if (!def)
-        return symbol->entity.type;
+        return arguments.count ? array_type(scope->types, arguments.items[0]) : symbol->entity.type;
 
     const Type *type = named_type(scope->types, def, arguments);
     if (arity)
