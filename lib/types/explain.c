@@ -5,6 +5,12 @@
 /* Of a long chain of reasons, this many are shown at each end. */
 enum { ENDS_SHOWN = 3 };
 
+/* The comparison that a step came down to. The last step is its own. */
+static const Mismatch *cause_of(const Mismatch *mismatch)
+{
+    return mismatch->cause ? mismatch->cause : mismatch;
+}
+
 static const char *claim(TypeStore *store, const Mismatch *mismatch)
 {
     static const char *const verbs[] = {[RELATION_EQUAL] = "is not the same type as",
@@ -65,7 +71,7 @@ static const char *explain_unrelated(TypeStore *store, const Mismatch *mismatch)
 static const char *explain_reduction(TypeStore *store, const Mismatch *mismatch)
 {
     const Type *left = type_expand(store, mismatch->left);
-    const Mismatch *cause = mismatch->cause;
+    const Mismatch *cause = cause_of(mismatch);
     if (cause->relation == RELATION_EQUAL && left->kind == TYPE_CLASS)
         return "class types must be equal, since a subclass can depend on every member";
     if (cause->relation == RELATION_EQUAL && mismatch->relation == RELATION_LOOM_SUBTYPE &&
@@ -98,7 +104,7 @@ static const char *explain_member(TypeStore *store, const Mismatch *mismatch)
                             right);
     bool is_mutable = theirs && theirs->mode == MODE_MUTABLE;
     return arena_printf(arena, "in the %s%s `%s`, %s", is_mutable ? "mutable " : "",
-                        member_noun(theirs), name, claim(store, mismatch->cause));
+                        member_noun(theirs), name, claim(store, cause_of(mismatch)));
 }
 
 static const char *explain_type_parameter(TypeStore *store, const Mismatch *mismatch)
@@ -116,7 +122,7 @@ static const char *explain_step(TypeStore *store, const Mismatch *mismatch)
     Arena *arena = store->arena;
     const Type *left = type_expand(store, mismatch->left);
     const Type *right = type_expand(store, mismatch->right);
-    const Mismatch *cause = mismatch->cause;
+    const Mismatch *cause = cause_of(mismatch);
     switch (mismatch->kind) {
     case MISMATCH_UNRELATED:
         return explain_unrelated(store, mismatch);
