@@ -22,7 +22,9 @@ void start_git(void)
     /* An index's folder of packages is read for every look-up, and by default is too big to keep.
      */
     git_libgit2_opts(GIT_OPT_SET_CACHE_OBJECT_LIMIT, GIT_OBJECT_TREE, (size_t)TREE_SIZE_LIMIT);
-    (void)atexit(stop_git);
+    /* Objects are hashed when they are fetched, zlib checks them, and files are hashed again. */
+    git_libgit2_opts(GIT_OPT_ENABLE_STRICT_HASH_VERIFICATION, 0);
+    atexit(stop_git);
 }
 
 const char *last_git_problem(Arena *arena)

@@ -27,14 +27,14 @@ typedef struct {
 
 static bool complain(const char *problem)
 {
-    (void)fprintf(stderr, "%s\n", problem);
+    fprintf(stderr, "%s\n", problem);
     return false;
 }
 
 static int show_count(Conversation *conversation, size_t done, size_t total, size_t bytes)
 {
     if (monotonic_milliseconds() - conversation->last_shown >= PROGRESS_MILLISECONDS) {
-        (void)fprintf(stderr, "%zu of %zu objects, %zu kB\r", done, total, bytes / 1000);
+        fprintf(stderr, "%zu of %zu objects, %zu kB\r", done, total, bytes / 1000);
         conversation->last_shown = monotonic_milliseconds();
     }
     return 0;

@@ -51,8 +51,8 @@ static void end_own_group(int signal_number)
 static _Noreturn void become_child(Arena *arena, const Transfer *transfer, int output, pid_t parent)
 {
     setsid();
-    (void)signal(SIGTERM, end_own_group);
-    (void)signal(SIGPIPE, SIG_IGN);
+    signal(SIGTERM, end_own_group);
+    signal(SIGPIPE, SIG_IGN);
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent || dup2(output, STDOUT_FILENO) < 0 || dup2(output, STDERR_FILENO) < 0)
         _exit(EXIT_FAILURE);
