@@ -74,6 +74,23 @@ static const char *native_cache(const Build *build)
     return shared ? shared : path_join(build->arena, build->folder, "native");
 }
 
+static void put_setting(Buffer *key, const char *name)
+{
+    const char *value = getenv(name);
+    key_put_text(key, value ? value : "");
+}
+
+/* What the linker takes from the environment. */
+static void put_link_settings(Buffer *key, const LinkOptions *options)
+{
+    put_setting(key, "TOIL_CHECK");
+    put_setting(key, "TOIL_KEEP_C");
+    if (options->libraries.count)
+        put_setting(key, "LIBRARY_PATH");
+    if (options->optimise)
+        put_setting(key, "CC");
+}
+
 static Link plan_link(Build *build, BuildUnits units)
 {
     Arena *arena = build->arena;
@@ -95,8 +112,7 @@ static Link plan_link(Build *build, BuildUnits units)
                     PUSH(arena, &link.options.libraries, *library);
     EACH (library, link.options.libraries)
         key_put_text(&key, *library);
-    const char *compiler = getenv("CC");
-    key_put_text(&key, link.options.optimise && compiler ? compiler : "");
+    put_link_settings(&key, &link.options);
     link.key = key_finish(&key);
     return link;
 }

@@ -38,7 +38,8 @@ int lock_build_folder(const char *folder, Diagnostics *diagnostics)
 
 bool build_remove(Arena *arena, const char *folder, Diagnostics *diagnostics)
 {
-    if (!folder_exists(folder))
+    /* If it is a link, only that goes: we cannot know that all it leads to is ours. */
+    if (!folder_exists(folder) || unlink(folder) == 0)
         return true;
     int lock = lock_build_folder(folder, diagnostics);
     if (lock < 0)
