@@ -18,9 +18,9 @@ static ToilShape *shape_of_class(ToilWord class_value)
     return (ToilShape *)*(const ToilWord *)class_value;
 }
 
-static ToilWord construct(const ToilWord *class_value)
+static ToilWord construct(ToilWord class_value)
 {
-    ToilShape *shape = (ToilShape *)class_value[0];
+    ToilShape *shape = shape_of_class(class_value);
     if (!shape->table)
         toil_lay_out(shape);
 
@@ -28,7 +28,7 @@ static ToilWord construct(const ToilWord *class_value)
     object[0] = (ToilWord)shape->table;
     toil_made(object, TOIL_OBJECT);
 
-    const ToilWord *captures = class_value + 1;
+    const ToilWord *captures = (const ToilWord *)class_value + 1;
     const ToilRecipe *recipe = shape->recipe;
     for (uint32_t i = 0; i < recipe->copy_count; i++)
         object[recipe->copies[i].word] = captures[recipe->copies[i].capture];
@@ -112,17 +112,17 @@ ToilWord toil_new(const char *file, int line, ToilWord class_value)
 {
     if (!class_value)
         toil_stop_unset_class(file, line);
-    return shape_of_class(class_value)->construct((const ToilWord *)class_value);
+    return shape_of_class(class_value)->construct(class_value);
 }
 
 ToilWord toil_class_new(const char *file, int line, ToilClass *expression, const ToilWord *operands)
 {
     const ToilShape *shape = find_shape(file, line, expression, operands);
     if (shape->capture_count >= STACK_CLASS_WORDS)
-        return construct((const ToilWord *)toil_class(file, line, expression, operands));
+        return construct(toil_class(file, line, expression, operands));
     ToilWord class_value[STACK_CLASS_WORDS];
     fill_class(class_value, shape, operands);
-    return construct(class_value);
+    return construct((ToilWord)class_value);
 }
 
 /* The table is copied each time, since clones and methods already looked up hold the old one. */

@@ -51,7 +51,7 @@ typedef struct {
 
 /* What objects of one class expression, with parents of the same shapes, have in common. */
 typedef struct ToilShape {
-    ToilWord (*construct)(const ToilWord *class_value);
+    ToilWord (*construct)(ToilWord class_value);
     uint32_t capture_count; /* with the parents' */
     ToilClass *expression;
     struct ToilShape *const *parents;
@@ -141,6 +141,18 @@ void toil_check_layer(const char *file, int line, ToilWord object, ToilWord laye
                       const ToilClass *expression);
 
 #ifndef __TINYC__
+
+/* The divisor is not zero. Dividing the least Integer by -1 would trap, so that case is set aside.
+ */
+static inline ToilWord toil_divide(ToilWord left, ToilWord right)
+{
+    return right == -1UL ? -left : (ToilWord)((int64_t)left / (int64_t)right);
+}
+
+static inline ToilWord toil_remainder(ToilWord left, ToilWord right)
+{
+    return right == -1UL ? 0 : (ToilWord)((int64_t)left % (int64_t)right);
+}
 
 /* The caller sets every word. */
 static inline __attribute__((always_inline)) void *toil_take(size_t word_count, bool is_atomic)

@@ -11,8 +11,9 @@ static bool build(Arena *arena, LinkOptions options, const Program *program,
     if (!options.output)
         options.output = path_base(program->units.items[program->units.count - 1]->name->text);
     Driver driver;
-    bool is_built =
-        driver_open(&driver, arena, &options, diagnostics) && build_quickly(&driver, program);
+    bool is_optimised = options.optimise && !switch_is_on("TOIL_CHECK");
+    bool is_built = driver_open(&driver, arena, &options, diagnostics) &&
+                    (is_optimised ? build_optimised : build_quickly)(&driver, program);
     driver_close(&driver);
     return is_built;
 }

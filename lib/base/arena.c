@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ALIGNMENT = 8, SMALLEST_BLOCK = 16 * 1024, LARGEST_BLOCK = 1024 * 1024 };
+enum { ALIGNMENT = 8, SMALLEST_BLOCK = 2 * 1024, LARGEST_BLOCK = 1024 * 1024 };
 
 typedef struct ArenaBlock {
     struct ArenaBlock *previous;

@@ -1,7 +1,7 @@
 /* A unit as C for tcc: its data, the entries that its functions need, and its start. */
-#include "toild/emit/unit.h"
+#include "toild/emit/quick/unit.h"
 
-#include "toild/emit/emitter.h"
+#include "toild/emit/quick/emitter.h"
 
 uint32_t selector_index(UnitEmitter *emitter, const Name *name)
 {

@@ -2,9 +2,9 @@
 #include "lib/base/file.h"
 #include "lib/base/map.h"
 #include "lib/base/workers.h"
-#include "toild/emit/tcc.h"
+#include "toild/emit/quick/tcc.h"
+#include "toild/emit/quick/unit.h"
 #include "toild/emit/text.h"
-#include "toild/emit/unit.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Registers as C expressions: folding those that are used once into their uses. */
-#include "toild/emit/emitter.h"
+#include "toild/emit/quick/emitter.h"
 
 #include <string.h>
 

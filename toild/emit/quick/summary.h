@@ -1,6 +1,6 @@
 /* What the last step of a link needs to know of a unit, so that it need not decode the unit. */
-#ifndef TOIL_EMIT_SUMMARY_H
-#define TOIL_EMIT_SUMMARY_H
+#ifndef TOIL_EMIT_QUICK_SUMMARY_H
+#define TOIL_EMIT_QUICK_SUMMARY_H
 
 #include "toild/emit/external.h"
 #include "toild/emit/selectors.h"

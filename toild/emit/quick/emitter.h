@@ -2,11 +2,11 @@
  *
  * In that C, `rN` is a register, `gN` a global, `iN` an import, `sN` a string, `cN` a class, `fN` a
  * file's name, `kN` a constant Real and `S[N]` a selector. */
-#ifndef TOIL_EMIT_EMITTER_H
-#define TOIL_EMIT_EMITTER_H
+#ifndef TOIL_EMIT_QUICK_EMITTER_H
+#define TOIL_EMIT_QUICK_EMITTER_H
 
 #include "lib/base/map.h"
-#include "toild/emit/summary.h"
+#include "toild/emit/quick/summary.h"
 #include "toild/emit/text.h"
 
 /* tcc cannot compile a call with very many arguments, so past this they go in an array. */

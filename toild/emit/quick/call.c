@@ -1,5 +1,5 @@
 /* Calls and sends, as C for tcc. */
-#include "toild/emit/emitter.h"
+#include "toild/emit/quick/emitter.h"
 
 static const char *code_type(FunctionEmitter *emitter, uint32_t count)
 {

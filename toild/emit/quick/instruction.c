@@ -1,5 +1,5 @@
 /* Each instruction but the calls, as C for tcc. */
-#include "toild/emit/emitter.h"
+#include "toild/emit/quick/emitter.h"
 
 const char *place(FunctionEmitter *emitter)
 {

@@ -1,6 +1,6 @@
 /* libtcc, with what it writes kept in memory: it does not notice a full disk. */
-#ifndef TOIL_EMIT_TCC_H
-#define TOIL_EMIT_TCC_H
+#ifndef TOIL_EMIT_QUICK_TCC_H
+#define TOIL_EMIT_QUICK_TCC_H
 
 #include "toild/emit/driver.h"
 

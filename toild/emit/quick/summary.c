@@ -1,5 +1,5 @@
 /* Storing a summary after a native object. The cache's keys keep other versions from reading it. */
-#include "toild/emit/summary.h"
+#include "toild/emit/quick/summary.h"
 
 #include "lib/base/file.h"
 #include "lib/base/map.h"

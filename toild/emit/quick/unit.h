@@ -1,9 +1,9 @@
 /* One unit as C for tcc. It knows nothing of other units, so its native object can be kept. */
-#ifndef TOIL_EMIT_UNIT_H
-#define TOIL_EMIT_UNIT_H
+#ifndef TOIL_EMIT_QUICK_UNIT_H
+#define TOIL_EMIT_QUICK_UNIT_H
 
 #include "lib/format/object.h"
-#include "toild/emit/summary.h"
+#include "toild/emit/quick/summary.h"
 
 /* The unit's one public function, `void NAME(const uint32_t *selectors)`, which runs its entry. */
 void put_start_symbol(Buffer *out, const Object *object);

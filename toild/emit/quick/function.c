@@ -1,5 +1,5 @@
 /* A function's entries as C for tcc: how its parameters arrive, and then its blocks. */
-#include "toild/emit/emitter.h"
+#include "toild/emit/quick/emitter.h"
 
 enum { LONGEST_CLASS_FUNCTION = 200 };
 

@@ -1,5 +1,5 @@
 /* libtcc, with what it writes kept in memory: it does not notice a full disk. */
-#include "toild/emit/tcc.h"
+#include "toild/emit/quick/tcc.h"
 
 #include "lib/base/file.h"
 

@@ -1,0 +1,73 @@
+/* The optimiser's passes, in order. */
+#include "toild/optimise/optimise.h"
+
+#include "toild/optimise/passes.h"
+
+#include <string.h>
+
+enum { MOST_SHAPE_ROUNDS = 4 };
+
+/* The units' entries were reached first, so constants are known before they are used. */
+static void improve_all(World *world)
+{
+    world->round++;
+    EACH (routine, world->reached)
+        improve_routine(world, *routine);
+}
+
+/* Analysis lowers each routine as it reaches it, so dead code is never looked at. */
+static void find_shapes(World *world)
+{
+    analyse_flow(world);
+    for (int i = 0; i < MOST_SHAPE_ROUNDS && world->dynamic_classes.count; i++) {
+        improve_all(world);
+        if (!analyse_flow(world))
+            break;
+    }
+}
+
+static void analyse_and_improve(World *world, Phase phase)
+{
+    world->phase = phase;
+    analyse_flow(world);
+    measure_heat(world);
+    improve_all(world);
+}
+
+static void inline_calls(World *world)
+{
+    analyse_and_improve(world, PHASE_INLINE);
+}
+
+static void guard_sends(World *world)
+{
+    analyse_and_improve(world, PHASE_GUARDED);
+}
+
+static void find_live_code(World *world)
+{
+    analyse_flow(world);
+    measure_heat(world);
+}
+
+static const struct {
+    const char *name;
+    void (*run)(World *world);
+} passes[] = {
+    {"shapes", find_shapes},    {"inline", inline_calls},
+    {"reinline", inline_calls}, /* with what inlining has told apart */
+    {"guard", guard_sends},     {"live", find_live_code},
+    {"stack", place_on_stack},
+};
+
+void optimise_world(World *world, const char *dumped, Buffer *dump)
+{
+    for (size_t i = 0; i < COUNT_OF(passes) && !world->fault; i++) {
+        passes[i].run(world);
+        if (!dumped || (strcmp(dumped, "all") != 0 && strcmp(dumped, passes[i].name) != 0))
+            continue;
+        buffer_printf(dump, "== after %s ==\n\n", passes[i].name);
+        EACH (routine, world->reached)
+            dump_routine(*routine, dump);
+    }
+}
