@@ -119,7 +119,7 @@ static const Option options[] = {
 const Command command_fmt = {
     .name = "fmt",
     .operands = "[PATH...]",
-    .summary = "Lay sources out in the standard style",
+    .summary = "lay sources out in the standard style",
     .description =
         "Formats the files named, and the .toil and .toili files under the folders named. With no "
         "path it formats the current package, or outside one the current folder. The path - reads "

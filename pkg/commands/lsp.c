@@ -42,7 +42,7 @@ static const Option options[] = {
 const Command command_lsp = {
     .name = "lsp",
     .operands = "",
-    .summary = "Serve an editor over the Language Server Protocol",
+    .summary = "serve an editor over the Language Server Protocol",
     .description =
         "Gives an editor diagnostics as you type, hover, definitions, references, completion, an "
         "outline and formatting. Have the editor run `toil lsp` for .toil and .toili files. It "
