@@ -209,9 +209,7 @@ Account change_account(const Comparison *comparison, const Change *change)
     if (change->verdict == VERDICT_MAJOR) {
         map_put(store->arena, &store->qualifiers, change->item.interface,
                 name_of(store->names, ""));
-        store->detached_prefix = "old ";
-        account.reasons = change_explain(store, &change->detail);
-        store->detached_prefix = NULL;
+        account.reasons = change_explain(store, &change->detail, "old ");
         map_put(store->arena, &store->qualifiers, change->item.interface, NULL);
         account.advice = advise(store, change);
     }

@@ -35,29 +35,20 @@ static void fold(Gatherer *gatherer, const Change *change, Change *into)
 
 /* Types that are named */
 
-static bool compares_two_versions(const Mismatch *step)
-{
-    if (step->left->kind != TYPE_NAMED || step->right->kind != TYPE_NAMED)
-        return false;
-    const TypeDef *left = step->left->named.def, *right = step->right->named.def;
-    return left->is_detached != right->is_detached && have_same_name(left, right);
-}
-
 /* A step compares names as they were written, so the type that changed may lie behind aliases. */
 static bool find_changed_type(Gatherer *gatherer, const Mismatch *step, TypeDef **old,
                               TypeDef **new)
 {
-    Mismatch alias = *step;
-    for (uint32_t i = 0; i < ALIAS_LIMIT && compares_two_versions(&alias); i++) {
-        TypeDef *left = alias.left->named.def, *right = alias.right->named.def;
-        *old = left->is_detached ? left : right;
-        *new = left->is_detached ? right : left;
+    const Type *left = step->left, *right = step->right;
+    for (uint32_t i = 0; i < ALIAS_LIMIT && detached_version(left, right); i++) {
+        *old = detached_version(left, right);
+        *new = *old == left->named.def ? right->named.def : left->named.def;
         if (!defs_written_alike(&gatherer->spelling, *old, *new))
             return true;
-        if (left->kind != DEF_MANIFEST)
+        if ((*old)->kind != DEF_MANIFEST)
             break;
-        alias.left = type_open(gatherer->store, left->body, alias.left->named.arguments.items);
-        alias.right = type_open(gatherer->store, right->body, alias.right->named.arguments.items);
+        left = type_open(gatherer->store, left->named.def->body, left->named.arguments.items);
+        right = type_open(gatherer->store, right->named.def->body, right->named.arguments.items);
     }
     return false;
 }

@@ -1,7 +1,7 @@
 /* Comparing two versions as they are written. */
 #include "lib/compat/written.h"
 
-bool have_same_name(const TypeDef *left, const TypeDef *right)
+static bool have_same_name(const TypeDef *left, const TypeDef *right)
 {
     return left->name == right->name && left->origin.interface == right->origin.interface;
 }

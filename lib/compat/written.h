@@ -11,8 +11,6 @@ typedef struct {
     Map alike; /* from a type to the last one that was found to be written like it */
 } Spelling;
 
-bool have_same_name(const TypeDef *left, const TypeDef *right);
-
 /* The types may dangle, or be NULL. */
 bool types_written_alike(Spelling *spelling, const Type *old, const Type *new);
 bool parameters_written_alike(Spelling *spelling, Parameters old, Parameters new);

@@ -224,11 +224,32 @@ static void explain_others(TypeStore *store, const Type *from, const Type *to, c
     buffer_free(&list);
 }
 
-Strings change_explain(TypeStore *store, const ItemChange *change)
+TypeDef *detached_version(const Type *left, const Type *right)
+{
+    if (left->kind != TYPE_NAMED || right->kind != TYPE_NAMED)
+        return NULL;
+    TypeDef *first = left->named.def, *second = right->named.def;
+    if (first->name != second->name || first->origin.interface != second->origin.interface ||
+        first->is_detached == second->is_detached)
+        return NULL;
+    return first->is_detached ? first : second;
+}
+
+static void mark_versions(TypeStore *store, const Mismatch *mismatch, const char *prefix)
+{
+    for (const Mismatch *step = mismatch; step; step = step->cause) {
+        const TypeDef *def = detached_version(step->left, step->right);
+        if (def)
+            map_put(store->arena, &store->prefixes, def, prefix);
+    }
+}
+
+Strings change_explain(TypeStore *store, const ItemChange *change, const char *prefix)
 {
     Strings notes = {0};
     if (change_verdict(change->kind) != VERDICT_MAJOR || !change->mismatch)
         return notes;
+    mark_versions(store, change->mismatch, prefix);
     notes = mismatch_explain(store, change->mismatch);
     const Mismatch *last = change->mismatch;
     while (last->cause)
@@ -238,5 +259,6 @@ Strings change_explain(TypeStore *store, const ItemChange *change)
     if (last->kind == MISMATCH_EXTRA_MEMBER ||
         (last->kind == MISMATCH_MISSING_MEMBER && last->relation == RELATION_EQUAL))
         explain_others(store, last->left, last->right, last->member, &notes);
+    mark_versions(store, change->mismatch, NULL);
     return notes;
 }

@@ -58,8 +58,12 @@ const char *verdict_name(Verdict verdict);
 /* What happened, to follow the item's name: "no longer matches its old bound". */
 const char *change_summary(ChangeKind kind);
 
-/* The members and steps that decided a major change, as the notes of a diagnostic. */
-Strings change_explain(TypeStore *store, const ItemChange *change);
+/* The members and steps that decided a major change, as the notes of a diagnostic. Where two
+ * versions of a type meet, `prefix`, such as "old ", marks the detached one. */
+Strings change_explain(TypeStore *store, const ItemChange *change, const char *prefix);
+
+/* The detached one, if these are two versions of one named type; otherwise NULL. */
+TypeDef *detached_version(const Type *left, const Type *right);
 
 /* The members of `from` that `to` lacks, if both are, or are bounded by, object or class types. */
 Names members_lost(TypeStore *store, const Type *from, const Type *to);

@@ -22,11 +22,8 @@ void item_print(TypeStore *store, const Item *item, const TypeStyle *style, Buff
 
 const char *item_text(TypeStore *store, const Item *item, size_t limit)
 {
-    const char *prefix = store->detached_prefix;
     Buffer text = {0};
-    store->detached_prefix = NULL;
     item_print(store, item, &(TypeStyle){.home = item->origin.interface, .limit = limit}, &text);
-    store->detached_prefix = prefix;
     return buffer_finish(&text, store->arena).data;
 }
 

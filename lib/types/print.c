@@ -55,8 +55,9 @@ static void put_def_name(Printer *printer, const TypeDef *def)
         printer->style->put_name(printer->style->context, def, printer->out);
         return;
     }
-    if (def->is_detached && printer->store->detached_prefix)
-        put(printer, printer->store->detached_prefix);
+    const char *prefix = map_get(&printer->store->prefixes, def);
+    if (prefix)
+        put(printer, prefix);
     if (interface && interface != printer->style->home) {
         const Name *alias = map_get(&printer->store->qualifiers, interface);
         const char *qualifier = alias ? alias->text : interface_short_name(interface);

@@ -134,7 +134,7 @@ struct TypeDef {
     void *context;
     bool is_resolving;
     bool is_detached; /* it is another version of the type that now has its name */
-    bool is_forced; /* something has depended on what it is */
+    bool is_forced;   /* something has depended on what it is */
 };
 
 struct TypeStore {
@@ -149,7 +149,7 @@ struct TypeStore {
     uint32_t variable_count;
     Map expansions; /* from a name to what it stands for, and a class type to its objects' */
     Map qualifiers; /* from an interface's id to the Name that messages call it by, maybe empty */
-    const char *detached_prefix; /* what is printed before a detached type's name, or NULL */
+    Map prefixes;   /* from a TypeDef to the text that tells it from another of its name, if any */
     struct Prover *prover;
 };
 

@@ -251,21 +251,43 @@ static void put_uses(Author *author, const char *value, const Type *type, int de
 
 /* Units */
 
+/* As a class would have them. */
+static const Type *without_writeonly(TypeStore *store, const Type *object, const Name *extra)
+{
+    Members members = {0};
+    if (extra)
+        PUSH(store->arena, &members,
+             (Member){extra, .type = routine_type(store, (Parameters){0}, NULL)});
+    EACH (member, object->members) {
+        PUSH(store->arena, &members, *member);
+        if (member->mode == MODE_WRITEONLY)
+            members.items[members.count - 1].mode = MODE_MUTABLE;
+    }
+    return members_type(store, TYPE_OBJECT, members);
+}
+
+bool can_inhabit(TypeStore *store, const Signature *signature)
+{
+    const Type *argument = basic_type(TYPE_INTEGER);
+    EACH (item, signature->items) {
+        const TypeDef *def = (*item)->def;
+        const Type *type =
+            def && def->kind == DEF_MANIFEST ? type_open(store, def->body, &argument) : NULL;
+        if (type && !is_subtype(store, without_writeonly(store, type, NULL), type))
+            return false;
+    }
+    return true;
+}
+
 static void put_abstract_type(Author *author, TypeDef *def)
 {
     TypeDef known = {.kind = DEF_MANIFEST,
                      .name = def->name,
                      .parameters = def->parameters,
                      .body = basic_type(TYPE_INTEGER)};
-    if (def->kind == DEF_PARTIAL) {
-        Members members = {0};
-        PUSH(author->arena, &members,
-             (Member){.name = name_of(author->store->names, "secret"),
-                      .type = routine_type(author->store, (Parameters){0}, NULL)});
-        EACH (member, def->body->members)
-            PUSH(author->arena, &members, *member);
-        known.body = members_type(author->store, TYPE_OBJECT, members);
-    }
+    if (def->kind == DEF_PARTIAL)
+        known.body =
+            without_writeonly(author->store, def->body, name_of(author->store->names, "secret"));
     TypeDef *kept = arena_copy(author->arena, &known, sizeof known);
     type_def_print(author->store, kept, &(TypeStyle){.home = def->origin.interface}, &author->out);
     buffer_put(&author->out, ";\n");

@@ -8,6 +8,9 @@
 
 #include "lib/types/signature.h"
 
+/* No class makes objects of a manifest type that has both a `writeonly` and a binary method. */
+bool can_inhabit(TypeStore *store, const Signature *signature);
+
 const char *module_for(TypeStore *store, const Signature *signature);
 const char *client_for(TypeStore *store, const Signature *signature);
 

@@ -13,7 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { USUAL_SEEDS = 12, EDITS_PER_SEED = 8, TIMEOUT_SECONDS = 60 };
+enum { USUAL_SEEDS = 20, EDITS_PER_SEED = 10, TRIES_PER_SEED = 200, TIMEOUT_SECONDS = 60 };
 
 typedef struct {
     Workbench bench;
@@ -45,7 +45,11 @@ static bool holds(const Experiment *experiment, bool condition, const char *clai
 static bool compile_edition(Arena *arena, Edition *edition, const Sketch *sketch)
 {
     *edition = (Edition){{.arena = arena}, sketch, sketch_text(arena, sketch)};
-    return workbench_compile(&edition->bench, "Lib.toili", edition->text).data != NULL;
+    if (!workbench_compile(&edition->bench, "Lib.toili", edition->text).data)
+        return false;
+    Diagnostics diagnostics = {.arena = arena};
+    Catalog *catalog = workbench_catalog(&edition->bench, &diagnostics);
+    return can_inhabit(catalog_store(catalog), workbench_load(catalog, "Lib"));
 }
 
 static const char *derive(Edition *edition, const char *(*author)(TypeStore *, const Signature *))
@@ -146,14 +150,11 @@ static void check_witnesses(Experiment *experiment, const Comparison *comparison
     }
 }
 
-static void check_edit(Experiment *experiment)
+static void check_edit(Experiment *experiment, const Comparison *comparison)
 {
-    Comparison comparison;
-    if (!compare(experiment, &experiment->new.bench, &comparison))
-        return;
-    experiment->verdict_counts[comparison.verdict]++;
-    if (comparison.verdict == VERDICT_MAJOR) {
-        check_witnesses(experiment, &comparison);
+    experiment->verdict_counts[comparison->verdict]++;
+    if (comparison->verdict == VERDICT_MAJOR) {
+        check_witnesses(experiment, comparison);
         return;
     }
     const char *output = run_with(experiment, &experiment->new);
@@ -165,8 +166,20 @@ static void check_edit(Experiment *experiment)
     holds(experiment, compiles, "the client's source still compiles", experiment->new.bench.errors);
 }
 
-/* Sketches and edits that do not compile, or change no more than the layout, are mostly passed
- * over. */
+/* Most random edits change nothing, only add, or break something, so each turn waits for its kind.
+ */
+static bool is_wanted(const Comparison *comparison, int turn)
+{
+    if (turn == 0 || turn % 2)
+        return comparison->verdict == (turn ? VERDICT_MAJOR : VERDICT_PATCH);
+    ChangeKind kind = comparison->verdict == VERDICT_MINOR
+                          ? comparison->changes.items[0]->detail.kind
+                          : CHANGE_NONE;
+    return turn == 2                    ? kind != CHANGE_NONE
+           : turn == EDITS_PER_SEED - 2 ? kind == CHANGE_SUBTYPE
+                                        : kind > CHANGE_ADDED;
+}
+
 static void try_seed(Experiment *experiment)
 {
     Arena *arena = experiment->arena;
@@ -179,17 +192,18 @@ static void try_seed(Experiment *experiment)
         return;
     experiment->expected_output = run_with(experiment, &experiment->old);
 
-    for (int done = 0; done < EDITS_PER_SEED && experiment->expected_output;) {
+    for (int done = 0, tries = 0;
+         done < EDITS_PER_SEED && tries < TRIES_PER_SEED && experiment->expected_output; tries++) {
         const Sketch *edited = sketch_edit(arena, experiment->old.sketch, &seed);
         if (random_below(&seed, 3) == 0)
             edited = sketch_edit(arena, edited, &seed);
         Comparison comparison;
-        if (!compile_edition(arena, &experiment->new, edited) ||
-            (compare(experiment, &experiment->new.bench, &comparison) &&
-             comparison.verdict == VERDICT_PATCH && done))
-            continue;
-        check_edit(experiment);
-        done++;
+        if (compile_edition(arena, &experiment->new, edited) &&
+            compare(experiment, &experiment->new.bench, &comparison) &&
+            is_wanted(&comparison, done)) {
+            check_edit(experiment, &comparison);
+            done++;
+        }
     }
 }
 

@@ -127,11 +127,9 @@ static void note_first_use(Diagnostic *diagnostic, const Breach *breach, TypeSto
 }
 
 static void note_reasons(Diagnostic *diagnostic, TypeStore *store, const ItemChange *change,
-                         const char *detached_prefix)
+                         const char *prefix)
 {
-    store->detached_prefix = detached_prefix;
-    Strings notes = change_explain(store, change);
-    store->detached_prefix = NULL;
+    Strings notes = change_explain(store, change, prefix);
     EACH (note, notes)
         add_note(diagnostic, "%s", *note);
 }
