@@ -38,8 +38,10 @@ Compilation compile_source(Arena *arena, const Source *source, const CompileOpti
     Catalog *catalog = catalog_new(types, options->finder, diagnostics);
 
     const Unit *unit = parse_unit(names, source, diagnostics);
+    uint32_t after_syntax = diagnostics->list.count;
     check_file_name(arena, source, unit, diagnostics);
     CheckedUnit checked = check_unit(types, catalog, unit, options, diagnostics);
+    drop_echoes(names, unit, diagnostics, after_syntax);
 
     Bytes output = {0};
     if (diagnostics->error_count == errors_before && checked.signature) {

@@ -14,8 +14,8 @@
 #define MAIN "app/programs/Main.toil"
 
 static const char *const files[][2] = {
-    {"app/toil.json",
-     "{\"name\": \"app\", \"version\": \"1.0.0\", \"dependencies\": {\"geo\": {\"path\": \"../geo\"}}}"},
+    {"app/toil.json", "{\"name\": \"app\", \"version\": \"1.0.0\", \"dependencies\": {\"geo\": "
+                      "{\"path\": \"../geo\"}}}"},
     {"geo/toil.json", "{\"name\": \"geo\", \"version\": \"1.0.0\", \"exports\": [\"Units\"]}"},
     {"geo/interfaces/Units.toili", "interface Units;\nconst metre: Integer;\nend\n"},
     {"geo/interfaces/Secret.toili", "interface Secret;\nend\n"},
@@ -163,7 +163,8 @@ static void start(void)
     root = path_join(&arena, path_absolute(&arena, root), "mes données");
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         const char *path = path_join(&arena, root, files[i][0]);
-        CU_ASSERT(folder_make(path_folder(&arena, path)) && file_write(path, bytes_of(files[i][1])));
+        CU_ASSERT(folder_make(path_folder(&arena, path)) &&
+                  file_write(path, bytes_of(files[i][1])));
     }
     server = server_new();
     received = json_array();
@@ -278,9 +279,18 @@ static const char *complete(const char *typed)
 static void unfinished_code_is_completed(void)
 {
     static const char *const sends[] = {
-        "  tile.",          "  tile.ar",           "  println(1, tile.", "  if tile.",
-        "  var n = tile.",  "  var n = (1 + tile.", "  while 1 < tile.",  "  for i := 1 to tile.",
-        "  var a = [tile.", "  Shapes::square(2).", "  for x in tile.",   "  missing(tile.",
+        "  tile.",
+        "  tile.ar",
+        "  println(1, tile.",
+        "  if tile.",
+        "  var n = tile.",
+        "  var n = (1 + tile.",
+        "  while 1 < tile.",
+        "  for i := 1 to tile.",
+        "  var a = [tile.",
+        "  Shapes::square(2).",
+        "  for x in tile.",
+        "  missing(tile.",
     };
     start();
     for (size_t i = 0; i < COUNT_OF(sends); i++)
@@ -340,7 +350,8 @@ static void bad_messages_get_errors(void)
     expect_equal(dump(received), "[]");
     CU_ASSERT(json_is_null(ask("hover", MAIN, 999, 999)));
 
-    const char *last = "content-length: 30\r\nContent-Type: any\r\n\r\n{\"id\": 2, \"method\":\"shutdown\"}";
+    const char *last =
+        "content-length: 30\r\nContent-Type: any\r\n\r\n{\"id\": 2, \"method\":\"shutdown\"}";
     for (; *last; last++)
         send_bytes((Bytes){last, 1});
     expect_in(dump(received), "\"id\":2,\"result\":null");

@@ -27,6 +27,11 @@ static void open_top_scope(Checker *checker)
     top->imports = &checker->imports;
     top->function = new_function(top, unit_name(checker), unit->span);
     top->loom = checker->options->loom;
+    if (checker->interface && unit->names.count)
+        index_entity(top, unit->names.items[0].span,
+                     (Entity){ENTITY_INTERFACE, unit_name(checker),
+                              .origin = {checker->interface, .doc = unit->doc}},
+                     true);
 }
 
 static void warn_of_unused(Checker *checker)

@@ -1,6 +1,13 @@
 /* Parsing classes. */
 #include "toilc/syntax/grammar.h"
 
+/* Whether the head of a class goes on with a name that does not seem to start a member. */
+static bool at_bare_name(const Parser *parser)
+{
+    TokenKind next = parser->token[1].kind;
+    return at_on_line(parser, TOKEN_NAME) && next != TOKEN_COLON && next != TOKEN_EQUAL;
+}
+
 /* ("inherit" | "inherits") parent {"," parent} ["modifying" names]
  * parent = expr ["as" Name] */
 static void parse_inheritance(Parser *parser, ClassBody *body)
@@ -8,17 +15,25 @@ static void parse_inheritance(Parser *parser, ClassBody *body)
     if (at(parser, TOKEN_COLON) || at(parser, TOKEN_LESS) || at(parser, TOKEN_SUBTYPE))
         syntax_error(parser, span_of(parser, parser->token),
                      "a class names its parents after `inherit`");
+    else if (at_bare_name(parser))
+        syntax_error(parser, span_of(parser, parser->token),
+                     "expected `inherit` before the class's parent");
     else if (!at(parser, TOKEN_INHERIT) && !at(parser, TOKEN_INHERITS))
         return;
     do {
-        advance(parser);
+        if (!at(parser, TOKEN_NAME))
+            advance(parser);
         ParentDecl parent = {.expr = parse_expression(parser, "for the class to inherit from")};
         if (accept_token(parser, TOKEN_AS))
             parent.alias = expect_name(parser, "a name for the parent after `as`");
         PUSH(parser->arena, &body->parents, parent);
     } while (at(parser, TOKEN_COMMA));
     accept_token(parser, TOKEN_SEMICOLON);
-    if (accept_token(parser, TOKEN_MODIFYING)) {
+    bool lacks_keyword = at_bare_name(parser);
+    if (lacks_keyword)
+        syntax_error(parser, span_of(parser, parser->token),
+                     "expected `modifying` before the names of inherited members");
+    if (lacks_keyword || accept_token(parser, TOKEN_MODIFYING)) {
         body->modifying = parse_names(parser, "the name of an inherited member");
         accept_token(parser, TOKEN_SEMICOLON);
     }
@@ -69,7 +84,7 @@ static void parse_method(Parser *parser, Visibility visibility, ClassBody *body)
 {
     const Token *first = parser->token;
     bool is_mutable = accept_token(parser, TOKEN_MUTABLE);
-    if (!at(parser, TOKEN_FUNCTION) && !at(parser, TOKEN_PROCEDURE)) {
+    if (!at(parser, TOKEN_FUNCTION) && !at(parser, TOKEN_PROCEDURE) && !at_routine_name(parser)) {
         syntax_expected(parser, "`function` or `procedure` after `mutable`");
         return;
     }
@@ -83,7 +98,8 @@ static void parse_method(Parser *parser, Visibility visibility, ClassBody *body)
 
 static bool at_method(const Parser *parser)
 {
-    return at(parser, TOKEN_FUNCTION) || at(parser, TOKEN_PROCEDURE) || at(parser, TOKEN_MUTABLE);
+    return at(parser, TOKEN_FUNCTION) || at(parser, TOKEN_PROCEDURE) || at(parser, TOKEN_MUTABLE) ||
+           at_routine_name(parser);
 }
 
 /* `private` or the like before a member, as Java has it. */
@@ -132,7 +148,9 @@ static void parse_misplaced_member(Parser *parser, ClassBody *body)
     } else if (at(parser, TOKEN_CLASS) || at(parser, TOKEN_TYPE)) {
         add_help(syntax_error(parser, span, "a class holds only variables and methods"),
                  "declare this outside the class");
+        const Token *first = parser->token;
         parse_declaration(parser, &(Decls){0});
+        note_lost_names(parser, first);
     } else if (at(parser, TOKEN_IMPLEMENTS)) {
         add_note(syntax_unexpected(parser, "`var`, `methods` or `end` in the class"),
                  "a class names no types: its objects have every type that their methods fit");

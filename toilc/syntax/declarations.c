@@ -24,12 +24,10 @@ bool at_binding(const Parser *parser)
     if (token->kind != TOKEN_NAME)
         return false;
     TokenKind next = token[1].kind;
-    if (next == TOKEN_ASSIGN) {
-        const Token *section = token - 1;
-        if (section->kind == TOKEN_VAR || section->kind == TOKEN_CONST)
-            return true;
+    if (token[-1].kind == TOKEN_VAR || token[-1].kind == TOKEN_CONST)
+        return true;
+    if (next == TOKEN_ASSIGN)
         return !parser->trusts_layout;
-    }
     return next != TOKEN_LEFT_PAREN && next != TOKEN_DOT && next != TOKEN_LEFT_BRACKET &&
            next != TOKEN_DOUBLE_COLON && next != TOKEN_UPDATE;
 }
@@ -80,10 +78,25 @@ void parse_binding(Parser *parser, DeclKind kind, Decls *decls)
     }
 }
 
+/* Starts the next entry of a section, if there is one. Rubbish on a line does not end a section. */
+static bool has_next_entry(Parser *parser)
+{
+    const Token *token = parser->token;
+    bool is_rubbish = !token->starts_line && !is_keyword(token->kind) &&
+                      token->kind != TOKEN_NAME && token->kind != TOKEN_LEFT_BRACE &&
+                      token->kind != TOKEN_RIGHT_BRACE;
+    if (is_rubbish)
+        syntax_unexpected(parser, token[-1].kind == TOKEN_SEMICOLON || is_keyword(token[-1].kind)
+                                      ? "a name to declare"
+                                      : "the end of the declaration");
+    start_item(parser);
+    return at(parser, TOKEN_NAME);
+}
+
 /* {binding} */
 void parse_bindings(Parser *parser, DeclKind kind, Decls *decls)
 {
-    for (start_item(parser); at_binding(parser); start_item(parser)) {
+    while (has_next_entry(parser) && at_binding(parser)) {
         parse_binding(parser, kind, decls);
         if (!accept_token(parser, TOKEN_SEMICOLON) && at(parser, TOKEN_COMMA))
             syntax_error(parser, span_of(parser, advance(parser)),
@@ -144,17 +157,16 @@ static Decl *parse_type_declaration(Parser *parser, bool in_interface)
     return decl;
 }
 
-/* "type" {Name ...} */
-static void parse_type_section(Parser *parser, bool in_interface, Decls *decls)
+/* {Name ...}, after "type" */
+void parse_type_section(Parser *parser, bool in_interface, Decls *decls)
 {
-    advance(parser);
-    for (start_item(parser); at(parser, TOKEN_NAME); start_item(parser))
+    while (has_next_entry(parser))
         PUSH(parser->arena, decls, parse_type_declaration(parser, in_interface));
 }
 
 static bool at_routine(const Parser *parser)
 {
-    return at(parser, TOKEN_FUNCTION) || at(parser, TOKEN_PROCEDURE);
+    return at(parser, TOKEN_FUNCTION) || at(parser, TOKEN_PROCEDURE) || at_routine_name(parser);
 }
 
 /* decl = "type" {Name [tparams] "=" type} | "const" {binding} | "var" {binding} | header body
@@ -171,7 +183,7 @@ bool parse_declaration(Parser *parser, Decls *decls)
         add_note(syntax_error(parser, span_of(parser, advance(parser)),
                               "only the members of a class can be `private`"),
                  "whatever a module's interface does not list is private already");
-    } else if (first->kind == TOKEN_TYPE) {
+    } else if (accept_token(parser, TOKEN_TYPE)) {
         parse_type_section(parser, false, decls);
     } else if (first->kind == TOKEN_CONST || first->kind == TOKEN_VAR) {
         parse_bindings(parser, advance(parser)->kind == TOKEN_VAR ? DECL_VARIABLE : DECL_CONSTANT,
@@ -225,7 +237,7 @@ static void parse_class_in_interface(Parser *parser, Decls *decls)
 bool parse_specification(Parser *parser, Decls *decls)
 {
     const Token *first = parser->token;
-    if (first->kind == TOKEN_TYPE) {
+    if (accept_token(parser, TOKEN_TYPE)) {
         parse_type_section(parser, true, decls);
     } else if (first->kind == TOKEN_CONST || first->kind == TOKEN_VAR) {
         if (first->kind == TOKEN_VAR)

@@ -94,15 +94,14 @@ static Expr *parse_argument(Parser *parser)
     return argument;
 }
 
-/* "(" [arg {"," arg}] ")". A list with a syntax error ends in an ERROR node. */
+/* "(" [arg {"," arg}] ")" */
 static Expr *parse_call(Parser *parser, const Token *first, Expr *callee)
 {
     Exprs arguments = {0};
     List list = {advance(parser), "an argument", false};
     for (bool more = list_starts(parser, &list); more; more = list_goes_on(parser, &list))
         PUSH(parser->arena, &arguments, parse_argument(parser));
-    if (parser->is_confused && arguments.count)
-        PUSH(parser->arena, &arguments, error_expr(parser));
+
     Expr *call = new_expr(parser, EXPR_CALL, first);
     call->call.callee = callee;
     call->call.arguments = arguments;
@@ -127,11 +126,10 @@ static Expr *parse_parenthesised(Parser *parser)
 {
     const Token *open = advance(parser);
     Expr *inner = parse_expression(parser, "after `(`");
-    if (accept_token(parser, TOKEN_RIGHT_PAREN))
-        return inner;
+    const Token *after = parser->token;
     expect_closing_bracket(parser, open, "`)` after the expression");
-    return inner->kind == EXPR_MEMBER && !inner->member.name.name->length ? inner
-                                                                          : error_expr(parser);
+    bool has_skipped_text = parser->token > after + 1;
+    return has_skipped_text ? error_expr(parser) : inner;
 }
 
 /* "class" classbody */

@@ -17,6 +17,7 @@ typedef struct {
     bool is_confused; /* errors are held back, until a line or a keyword shows where we are */
     bool has_stopped;
     const Token *last_unexpected;
+    Unit *unit;
 
     /* Whether to believe indentation about where constructs end. It means nothing in Toil, so it
      * serves only to choose among readings of a text that is known to be wrong. */
@@ -84,6 +85,12 @@ Diagnostic *syntax_error(Parser *parser, Span span, const char *format, ...) PRI
  * continued a construct; the second for a token that starts nothing, which it skips. */
 Diagnostic *syntax_expected(Parser *parser, const char *format, ...) PRINTF_LIKE(2, 3);
 Diagnostic *syntax_unexpected(Parser *parser, const char *expected);
+
+/* Passes over the text before `next`, which has not been understood. */
+void skip_to(Parser *parser, const Token *next);
+
+/* Notes that the tree lacks whatever the tokens from `first` to the last read may have declared. */
+void note_lost_names(Parser *parser, const Token *first);
 
 /* Skips the rest of the text. */
 void syntax_stop(Parser *parser);
@@ -181,6 +188,8 @@ const char *doc_above(Parser *parser, const Token *token);
 
 /* types.c. Here and below, `where` completes "expected a type ...". */
 TypeExpr *parse_type(Parser *parser, const char *where);
+/* ":" type. `after` completes "expected `:` and a type after ...". */
+TypeExpr *parse_annotation(Parser *parser, const char *after, const char *where);
 TypeExpr *error_type_expr(Parser *parser);
 QualifiedName parse_qualified_name(Parser *parser);
 Identifier parse_selected_name(Parser *parser, const char *what);
@@ -192,6 +201,7 @@ ParameterDecls parse_type_parameters(Parser *parser);
 bool parse_bound(Parser *parser, ParameterDecl *parameter);
 TypeExpr *parse_result(Parser *parser, const Token *keyword, bool is_function);
 Routine *parse_anonymous_routine(Parser *parser);
+bool at_routine_name(const Parser *parser);
 Decl *parse_routine_declaration(Parser *parser, const Token *first, bool has_body);
 
 /* declarations.c */
@@ -199,6 +209,7 @@ Decl *new_declaration(Parser *parser, DeclKind kind, const Token *first, Identif
 bool at_binding(const Parser *parser);
 void parse_binding(Parser *parser, DeclKind kind, Decls *decls);
 void parse_bindings(Parser *parser, DeclKind kind, Decls *decls);
+void parse_type_section(Parser *parser, bool in_interface, Decls *decls);
 bool parse_declaration(Parser *parser, Decls *decls);
 bool parse_specification(Parser *parser, Decls *decls);
 

@@ -283,7 +283,9 @@ static bool is_placed_as_name(const Token *token)
     if (token->kind == TOKEN_END)
         return (after == TOKEN_COLON &&
                 (starts_item(token) ? token->indent >= token[-1].indent : wants_operand(before)));
-    if (can_end_expression(token->kind) || is_closing_keyword(token) || token->kind == TOKEN_ELSE)
+    if (can_end_expression(token->kind) || is_closing_keyword(token) || token->kind == TOKEN_ELSE ||
+        token->kind == TOKEN_VAR || token->kind == TOKEN_CONST || before == TOKEN_EQUAL ||
+        before == TOKEN_COLON)
         return false;
     return after == TOKEN_COLON || after == TOKEN_MATCHES ||
            (after == TOKEN_EQUAL && starts_item(token)) ||

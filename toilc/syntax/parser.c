@@ -13,6 +13,7 @@ static Parser start_parser(NameTable *names, const Source *source, Tokens tokens
     return (Parser){.names = names,
                     .arena = names->arena,
                     .source = source,
+                    .unit = NEW(names->arena, Unit),
                     .token = tokens.items,
                     .last = tokens.items + tokens.count - 1,
                     .diagnostics = {.arena = diagnostics->arena},
@@ -50,7 +51,7 @@ static Unit *parse_by_guessing(NameTable *names, const Source *source, Tokens *t
 {
     correct_habits(source, tokens, errors);
     Parser plain = start_parser(names, source, *tokens, errors, SYNTAX_ERROR_LIMIT + 1);
-    Parser by_layout = plain;
+    Parser by_layout = start_parser(names, source, *tokens, errors, SYNTAX_ERROR_LIMIT + 1);
     by_layout.trusts_layout = true;
     by_layout.surplus_ends = count_surplus_ends(*tokens);
     Unit *plain_unit = parse_whole_unit(&plain), *layout_unit = parse_whole_unit(&by_layout);

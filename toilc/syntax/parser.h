@@ -14,6 +14,9 @@ enum { SOURCE_SIZE_LIMIT = 64 << 20 };
 /* Trees live in the arena of `names`. */
 Unit *parse_unit(NameTable *names, const Source *source, Diagnostics *diagnostics);
 
+/* Drops the diagnostics, from index `first` on, that the unit's syntax errors may have caused. */
+void drop_echoes(NameTable *names, const Unit *unit, Diagnostics *diagnostics, uint32_t first);
+
 /* Reads no further than the imports, for planning a build. It reports nothing. */
 Unit *parse_unit_header(NameTable *names, const Source *source);
 

@@ -12,6 +12,33 @@ void syntax_stop(Parser *parser)
     parser->token = parser->last;
 }
 
+void note_lost_names(Parser *parser, const Token *first)
+{
+    for (const Token *token = first; token < parser->token; token++) {
+        Bytes text = span_text(span_of(parser, token));
+        if (token->kind == TOKEN_NAME)
+            map_add(parser->arena, &parser->unit->lost_names,
+                    name_intern(parser->names, text.data, text.length));
+    }
+}
+
+void skip_to(Parser *parser, const Token *next)
+{
+    const Token *first = parser->token;
+    while (parser->token < next && parser->token < parser->last)
+        advance(parser);
+    note_lost_names(parser, first);
+}
+
+static void note_damage(Parser *parser, uint32_t offset)
+{
+    Unit *unit = parser->unit;
+    uint32_t count = unit->damaged_lines.count;
+    if (!count || offset > unit->damaged_lines.items[count - 1].end)
+        PUSH(parser->arena, &unit->damaged_lines,
+             source_line_span(parser->source, source_line(parser->source, offset)));
+}
+
 Diagnostic *syntax_error(Parser *parser, Span span, const char *format, ...)
 {
     parser->faults++;
@@ -61,6 +88,7 @@ static bool is_news(Parser *parser, bool concerns_previous)
     bool is_known = parser->is_confused || token == parser->last_unexpected ||
                     (token->is_faulty && !(concerns_previous && token->starts_line)) ||
                     (concerns_previous && token[-1].is_faulty);
+    note_damage(parser, concerns_previous && token->starts_line ? token[-1].end : token->start);
     parser->last_unexpected = token;
     parser->faults += is_known;
     parser->is_confused = is_known;
@@ -96,7 +124,7 @@ Diagnostic *syntax_unexpected(Parser *parser, const char *expected)
                              expected, describe_next(parser));
     parser->is_confused = true;
     parser->faults++; /* a reading that skips text is the poorer for it */
-    advance(parser);
+    skip_to(parser, parser->token + 1);
     return error;
 }
 
@@ -124,7 +152,7 @@ bool skip_on_line_to(Parser *parser, TokenKind kind)
     const Token *token = parser->token;
     for (; !token->starts_line && token - parser->token < SEARCH_LIMIT; token++) {
         if (token->kind == kind) {
-            parser->token = token;
+            skip_to(parser, token);
             return true;
         }
     }
@@ -168,8 +196,8 @@ void expect_closing_bracket(Parser *parser, const Token *open, const char *expec
                     token_spelling(open->kind));
     else if (at(parser, TOKEN_ASSIGN))
         add_help(error, "`:=` makes a statement, which has no value; to compare, write `=`");
-    if (closer && !parser->has_stopped)
-        parser->token = closer + 1;
+    if (closer)
+        skip_to(parser, closer + 1);
 }
 
 bool list_starts(Parser *parser, const List *list)
@@ -215,7 +243,7 @@ void start_item(Parser *parser)
         else if (is_landmark(parser->token))
             break;
         else
-            advance(parser);
+            skip_to(parser, parser->token + 1);
     }
     parser->faults += parser->token != first;
     parser->item_indent = parser->token->indent;

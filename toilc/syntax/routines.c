@@ -51,7 +51,8 @@ static void parse_parameter(Parser *parser, ParameterDecls *parameters)
         add_note(
             syntax_error(parser, span_of(parser, advance(parser)), "Toil has no `var` parameters"),
             "a parameter cannot be assigned: return the new value, or pass an object");
-    if (at(parser, TOKEN_NAME) && parser->token[1].kind == TOKEN_NAME) {
+    const Token *first = parser->token;
+    if (first->kind == TOKEN_NAME && first[1].kind == TOKEN_NAME && first[2].kind != TOKEN_COLON) {
         parse_parameter_without_colon(parser, parameters);
         return;
     }
@@ -63,10 +64,10 @@ static void parse_parameter(Parser *parser, ParameterDecls *parameters)
                                   "a bound belongs to one type parameter, so `%s` has no type",
                                   names.items[0].name->text),
                      "give it `: type`, or a bound of its own");
-    } else if (expect_token(parser, TOKEN_COLON, "and a type after the parameter's name")) {
-        shape.type = parse_type(parser, "for the parameter");
     } else {
-        shape.type = error_type_expr(parser);
+        if (at(parser, TOKEN_TYPE))
+            note_lost_names(parser, first);
+        shape.type = parse_annotation(parser, "the parameter's name", "for the parameter");
     }
     add_parameters(parser, names, shape, parameters);
     if (at(parser, TOKEN_EQUAL) || at(parser, TOKEN_ASSIGN)) {
@@ -138,12 +139,13 @@ TypeExpr *parse_result(Parser *parser, const Token *keyword, bool is_function)
         if (!keyword->is_faulty)
             add_help(syntax_expected(parser, "`:` and the function's result type"),
                      "if it has no result, write `%s`", is_type ? "proc" : "procedure");
-        if (at_on_line(parser, TOKEN_NAME) && parser->token[1].kind != TOKEN_COLON)
+        if (!sign->starts_line && (starts_only_type(sign->kind) ||
+                                   (sign->kind == TOKEN_NAME && sign[1].kind != TOKEN_COLON)))
             parse_type(parser, "for the result");
         parser->is_confused = was_confused;
         return error_type_expr(parser);
     }
-    if (!is_function && !keyword->is_faulty)
+    if (!is_function && !keyword->is_faulty && keyword->kind != TOKEN_NAME)
         add_help(syntax_error(parser, span_of(parser, sign), "a procedure has no result type"),
                  "to return a value, write `%s`", is_type ? "func" : "function");
     else if (is_arrow && !sign->is_faulty)
@@ -236,6 +238,12 @@ static bool parse_block_body(Parser *parser, Routine *routine, Opener opener)
 static bool at_expression_body(Parser *parser)
 {
     const Token *sign = parser->token;
+    if (parser->in_function && !sign->starts_line && can_start_expression(sign->kind) &&
+        sign->kind != TOKEN_FUNCTION && sign->kind != TOKEN_PROCEDURE &&
+        sign->kind != TOKEN_CLASS) {
+        syntax_error(parser, span_of(parser, sign), "expected `=` before the function's value");
+        return true;
+    }
     if (sign->kind == TOKEN_ASSIGN || sign->kind == TOKEN_ARROW)
         syntax_error(parser, span_of(parser, sign), "a routine's value follows `=`");
     else if (sign->kind != TOKEN_EQUAL)
@@ -330,11 +338,30 @@ static bool at_body(const Parser *parser)
            at(parser, TOKEN_EXTERNAL) || at(parser, TOKEN_REUSES) || at(parser, TOKEN_LEFT_BRACE);
 }
 
+/* Whether a name is followed by what can only be parameters, so that a routine lacks its keyword.
+ */
+bool at_routine_name(const Parser *parser)
+{
+    const Token *token = parser->token;
+    if (token->kind != TOKEN_NAME || token[1].kind != TOKEN_LEFT_PAREN)
+        return false;
+    if (token[2].kind == TOKEN_RIGHT_PAREN)
+        return token[3].kind == TOKEN_COLON || token[3].kind == TOKEN_BEGIN ||
+               token[3].kind == TOKEN_LEFT_BRACE;
+    return token[2].kind == TOKEN_NAME &&
+           (token[3].kind == TOKEN_COLON || token[3].kind == TOKEN_MATCHES);
+}
+
 /* header [body], where header = "function" Name params ":" type | "procedure" Name params
  * `first` is its first token, which may be a modifier. Returns NULL if it has no name. */
 Decl *parse_routine_declaration(Parser *parser, const Token *first, bool has_body)
 {
-    Opener opener = opener_at(advance(parser));
+    Opener opener = opener_at(parser->token);
+    if (at(parser, TOKEN_NAME))
+        syntax_error(parser, span_of(parser, parser->token),
+                     "expected `function` or `procedure` before a routine's name");
+    else
+        advance(parser);
     const Token *name_token = parser->token;
     Identifier name = expect_name(parser, "the routine's name");
     opener.name = name.name ? name_token : opener.keyword;

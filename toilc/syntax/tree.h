@@ -5,6 +5,7 @@
 #ifndef TOIL_SYNTAX_TREE_H
 #define TOIL_SYNTAX_TREE_H
 
+#include "lib/base/map.h"
 #include "lib/base/name.h"
 #include "lib/base/source.h"
 #include "lib/types/type.h"
@@ -318,7 +319,9 @@ typedef struct {
     VECTOR(ImportDecl) imports;
     Decls decls;
     Block body;
-    bool is_damaged; /* it has a syntax error somewhere */
+    bool is_damaged;            /* it has a syntax error somewhere */
+    VECTOR(Span) damaged_lines; /* those on which the parser lost its way */
+    Map lost_names;             /* those in text that it skipped, which may have declared them */
 } Unit;
 
 #endif

@@ -115,13 +115,13 @@ static TypeExpr *parse_routine_type(Parser *parser, const Token *keyword, bool i
                  "even with no parameters, write `func(): Result` or `proc()`");
         return error_type_expr(parser);
     }
+    uint32_t faults = parser->faults;
     List list = {advance(parser), "a parameter's type", true};
     for (bool more = list_starts(parser, &list); more; more = list_goes_on(parser, &list))
         PUSH(parser->arena, &type->routine.parameters, parse_parameter_type(parser));
-    if (parser->is_confused)
-        return error_type_expr(parser);
+    bool is_garbled = parser->faults != faults;
     type->routine.result = parse_result(parser, keyword, is_function);
-    return type;
+    return is_garbled ? error_type_expr(parser) : type;
 }
 
 /* A member written as a method's header is: `function area(): Real`, or `area(): Real`. */
@@ -170,9 +170,7 @@ static void parse_member(Parser *parser, MemberRole role, TypeExpr *owner)
         return;
     }
     Identifiers names = parse_names(parser, "the name of a member");
-    member.type = expect_token(parser, TOKEN_COLON, "and a type after the member's name")
-                      ? parse_type(parser, "for the member")
-                      : error_type_expr(parser);
+    member.type = parse_annotation(parser, "the member's name", "for the member");
     EACH (name, names) {
         member.name = *name;
         PUSH(parser->arena, &owner->object.members, member);
@@ -333,4 +331,14 @@ TypeExpr *parse_type(Parser *parser, const char *where)
     ascend(parser, outer);
     type->span = span_from(parser, first);
     return type;
+}
+
+TypeExpr *parse_annotation(Parser *parser, const char *after, const char *where)
+{
+    if (accept_token(parser, TOKEN_COLON))
+        return parse_type(parser, where);
+    syntax_expected(parser, "`:` and a type after %s", after);
+    if (!parser->token->starts_line && starts_only_type(parser->token->kind))
+        return parse_type(parser, where);
+    return error_type_expr(parser);
 }

@@ -77,7 +77,7 @@ static void parse_import(Parser *parser, Unit *unit)
 
 Unit *parse_header_and_imports(Parser *parser)
 {
-    Unit *unit = NEW(parser->arena, Unit);
+    Unit *unit = parser->unit;
     parse_header(parser, unit);
     for (start_item(parser); at(parser, TOKEN_IMPORT); start_item(parser))
         parse_import(parser, unit);
@@ -99,6 +99,21 @@ static bool has_begin_ahead(const Parser *parser)
     return false;
 }
 
+static void parse_sectionless(Parser *parser, Unit *unit)
+{
+    const Token *first = parser->token;
+    bool is_type = first[1].kind == TOKEN_EQUAL && starts_only_type(first[2].kind);
+    add_help(syntax_error(parser, span_of(parser, first), "this declaration is in no section"),
+             "put %s before it", is_type ? "`type`" : "`const` or `var`");
+    Decls decls = {0};
+    if (is_type)
+        parse_type_section(parser, unit->kind == UNIT_INTERFACE, &unit->decls);
+    else
+        parse_bindings(parser, DECL_VARIABLE, &decls);
+    EACH (decl, decls)
+        map_add(parser->arena, &unit->lost_names, (*decl)->name.name);
+}
+
 /* What stands among a unit's declarations, and is not one. Tells whether more may follow. */
 static bool skip_non_declaration(Parser *parser, Unit *unit, Opener *opener)
 {
@@ -116,9 +131,7 @@ static bool skip_non_declaration(Parser *parser, Unit *unit, Opener *opener)
         has_next_item(parser, opener);
     } else if (at(parser, TOKEN_NAME) && at_binding(parser) && !parser->token[1].starts_line &&
                (parser->token[1].kind == TOKEN_COLON || parser->token[1].kind == TOKEN_EQUAL)) {
-        add_help(syntax_error(parser, span, "this declaration is in no section"),
-                 "put `type`, `const` or `var` before it");
-        parse_bindings(parser, DECL_VARIABLE, &(Decls){0});
+        parse_sectionless(parser, unit);
     } else if (unit->kind != UNIT_INTERFACE && at_statement(parser) && !parser->is_confused &&
                !has_begin_ahead(parser)) {
         return false;
