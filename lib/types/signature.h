@@ -21,7 +21,7 @@ typedef struct {
     Bytes text;              /* the whole declaration, from `reusable` on */
     Position position;       /* where that text starts in the interface */
     Fingerprint fingerprint; /* ignores layout, comments and the names of parameters and locals */
-    ItemNames mentions;      /* the items of other interfaces that it names, in any order */
+    ItemNames mentions;      /* the items that the body names, in any order */
 } Reusable;
 
 typedef enum { ITEM_TYPE, ITEM_CONSTANT, ITEM_ROUTINE } ItemKind;

@@ -92,6 +92,19 @@ static const char *spell(void *context, uint32_t offset)
     return arena_printf(speller->arena, "$%u", number_of(speller, declared));
 }
 
+/* Whether it is declared by an interface, and not by `decl` itself. The interface's own items
+ * count, since a new one can hide a built-in name from a body whose text is as it was. */
+static bool is_item(const Entity *entity, const Decl *decl)
+{
+    Span declared = entity->origin.span;
+    if (declared.source == decl->span.source && declared.start >= decl->span.start &&
+        declared.end <= decl->span.end)
+        return false;
+    return entity->origin.interface &&
+           (entity->kind == ENTITY_TYPE || entity->kind == ENTITY_CONSTANT ||
+            entity->kind == ENTITY_ROUTINE);
+}
+
 const Reusable *keep_reusable(Checker *checker, const Decl *decl)
 {
     Speller speller = {.arena = checker->arena, .decl = decl};
@@ -102,9 +115,7 @@ const Reusable *keep_reusable(Checker *checker, const Decl *decl)
             continue;
         map_put(checker->arena, &speller.entities, address(&speller, occurrence->span.start),
                 entity);
-        bool is_item = entity->kind == ENTITY_TYPE || entity->kind == ENTITY_CONSTANT ||
-                       entity->kind == ENTITY_ROUTINE;
-        if (is_item && entity->origin.interface != checker->interface)
+        if (occurrence->span.start >= decl->routine->body_span.start && is_item(entity, decl))
             PUSH(checker->arena, &mentions, (ItemName){entity->origin.interface, entity->name});
     }
     EACH (parameter, decl->routine->header.parameters)
