@@ -118,7 +118,8 @@ static void offer_entities(const Request *request, const Source *source, json_t 
     const UnitIndex *index = index_source(&request->setting, source).index;
     Entities entities = index ? index_candidates(index, request->offset) : (Entities){0};
     EACH (entity, entities) {
-        json_t *item = offer(offers, entity->name->text, offer_kinds[entity->kind]);
+        json_t *item = offer(offers, entity->name->text,
+                             is_builtin_type(entity) ? OFFER_TYPE : offer_kinds[entity->kind]);
         json_object_set_new(item, "detail", text_json(describe_entity(arena, index, entity, true)));
         if (entity->origin.doc)
             json_object_set_new(item, "documentation", markdown_json(entity->origin.doc));

@@ -48,6 +48,12 @@ const ClassBody *class_body_of(const Decl *decl);
 
 json_t *location_json(const Setting *setting, Span span);
 
+/* The predeclared types are the built-in names that start with a capital. */
+static inline bool is_builtin_type(const Entity *entity)
+{
+    return entity->kind == ENTITY_BUILTIN && entity->name->text[0] <= 'Z';
+}
+
 /* An entity as its declaration would read. In brief, it takes one line. */
 const char *describe_entity(Arena *arena, const UnitIndex *index, const Entity *entity,
                             bool in_brief);

@@ -83,8 +83,14 @@ const char *describe_entity(Arena *arena, const UnitIndex *index, const Entity *
         break;
     case ENTITY_ROUTINE:
     case ENTITY_METHOD:
-    case ENTITY_BUILTIN:
         put_routine(types, entity, &style, &out);
+        break;
+    case ENTITY_BUILTIN:
+        if (entity->type && entity->type->kind == TYPE_ROUTINE)
+            put_routine(types, entity, &style, &out);
+        else
+            buffer_printf(&out, is_builtin_type(entity) ? "type %s" : "%s(...)",
+                          entity->name->text);
         break;
     }
     return buffer_finish(&out, arena).data;

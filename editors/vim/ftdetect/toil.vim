@@ -1,0 +1,2 @@
+" Recognises Toil's sources.
+autocmd BufNewFile,BufRead *.toil,*.toili setfiletype toil
