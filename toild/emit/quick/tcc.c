@@ -2,6 +2,7 @@
 #include "toild/emit/quick/tcc.h"
 
 #include "lib/base/file.h"
+#include "toild/emit/quick/stabs.h"
 
 #include <errno.h>
 #include <libtcc.h>
@@ -66,6 +67,8 @@ bool tcc_make_object(const Driver *driver, const char *source, Buffer *out, Buff
     bool is_made =
         tcc_compile_string(state, source) == 0 && write_output(driver, state, out, messages);
     tcc_delete(state);
+    if (is_made)
+        trim_stabs(out);
     return is_made;
 }
 

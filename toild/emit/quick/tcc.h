@@ -4,7 +4,8 @@
 
 #include "toild/emit/driver.h"
 
-/* Each appends the file that it makes to `out`, or else what tcc said to `messages`. */
+/* Each puts the file that it makes in `out`, which is empty, or else what tcc said to `messages`.
+ */
 bool tcc_make_object(const Driver *driver, const char *source, Buffer *out, Buffer *messages);
 bool tcc_make_executable(const Driver *driver, const char *source, Strings objects, Buffer *out,
                          Buffer *messages);
