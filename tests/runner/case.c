@@ -78,6 +78,11 @@ static bool has_mark(Marks marks, MarkKind kind, const char *place, const char *
     return false;
 }
 
+bool case_has_marks(Arena *arena, const char *path)
+{
+    return read_marks(arena, path).count > 0;
+}
+
 bool case_runs(Arena *arena, const char *path)
 {
     return !has_mark(read_marks(arena, path), MARK_ERROR, NULL, "");

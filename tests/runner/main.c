@@ -14,7 +14,7 @@
 
 static const char usage[] =
     "usage: runner [OPTION]... [PATH]...\n"
-    "Runs the unit tests, cases and scenarios in each PATH, or all of them.\n"
+    "Runs the unit tests, cases, scenarios and manual pages in each PATH, or all of them.\n"
     "  -j, --jobs N        run N tests at a time\n"
     "  -k, --keep          keep the folders of the tests that fail\n"
     "  -t, --time-limit S  give each test S seconds (120)\n"
@@ -22,7 +22,7 @@ static const char usage[] =
     "      --no-release    run cases in the default mode alone\n"
     "      --no-skips      fail a scenario that needs a program which is not installed\n";
 
-typedef enum { TEST_UNIT, TEST_CASE, TEST_RELEASE_CASE, TEST_SCENARIO } TestKind;
+typedef enum { TEST_UNIT, TEST_CASE, TEST_RELEASE_CASE, TEST_SCENARIO, TEST_PAGE } TestKind;
 
 typedef struct {
     TestKind kind;
@@ -45,6 +45,8 @@ static void find_tests(Run *run, const char *path)
         PUSH(arena, &run->tests, (Test){TEST_UNIT, path});
     } else if (ends_with(path, ".test")) {
         PUSH(arena, &run->tests, (Test){TEST_SCENARIO, path});
+    } else if (ends_with(path, ".md") && file_exists(path)) {
+        PUSH(arena, &run->tests, (Test){TEST_PAGE, path});
     } else if (ends_with(path, ".toil") || file_exists(path_join(arena, path, "Main.toil"))) {
         PUSH(arena, &run->tests, (Test){TEST_CASE, path});
         if (!run->no_release && case_runs(arena, path))
@@ -84,6 +86,8 @@ static Outcome run_trial(const Trial *trial, TestKind kind)
         return run_case(trial, kind == TEST_RELEASE_CASE);
     case TEST_SCENARIO:
         return run_scenario(trial);
+    case TEST_PAGE:
+        return run_page(trial);
     }
     return OUTCOME_FAILED;
 }
@@ -182,7 +186,8 @@ static const char *find_root(Arena *arena, const char *build)
 static bool choose_tests(Run *run, int count, char **paths)
 {
     /* The slowest kind comes first, so that the jobs finish together. */
-    static const char *const everything[] = {"tests/scenarios", "tests/unit", "tests/cases"};
+    static const char *const everything[] = {"tests/scenarios", "docs", "README.md", "tests/unit",
+                                             "tests/cases"};
     const char *root = path_relative(run->arena, ".", run->settings.root);
     for (size_t i = 0; count == 0 && i < COUNT_OF(everything); i++)
         find_tests(run, path_join(run->arena, root, everything[i]));

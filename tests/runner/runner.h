@@ -25,7 +25,9 @@ typedef enum { OUTCOME_PASSED, OUTCOME_FAILED, OUTCOME_SKIPPED } Outcome;
 Outcome run_case(const Trial *trial, bool release);
 /* Whether the case is meant to compile, and so is worth running in both modes. */
 bool case_runs(Arena *arena, const char *path);
+bool case_has_marks(Arena *arena, const char *path);
 Outcome run_scenario(const Trial *trial);
+Outcome run_page(const Trial *trial);
 
 /* Runs a program with no input, a private HOME and the time limit, and then kills whatever it left
  * running. */

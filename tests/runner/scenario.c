@@ -1,7 +1,7 @@
 /* Scenarios: transcripts of files and commands. Each becomes one shell script, which saves every
  * step's output and status, and stops at the first wrong status. The output is judged afterwards.
  */
-#include "tests/runner/runner.h"
+#include "tests/runner/scenario.h"
 
 #include "lib/base/file.h"
 
@@ -9,26 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-typedef struct {
-    char sign; /* '>', '=' or '!' */
-    unsigned line;
-    const char *text;
-} Expectation;
-
-typedef struct {
-    unsigned line;
-    const char *file; /* the path to write, or NULL if this is a command */
-    Strings contents;
-    const char *command;
-    long status;
-    VECTOR(Expectation) expectations;
-} Step;
-
-typedef struct {
-    VECTOR(Step) steps;
-    Strings needs; /* programs without which it is skipped */
-} Scenario;
 
 /* Tells whether the line makes sense where it stands. */
 static bool read_line(Arena *arena, Scenario *scenario, const char *line, unsigned number)
@@ -177,6 +157,22 @@ static bool is_in_path(Arena *arena, const char *program)
     return false;
 }
 
+Outcome play_scenario(const Trial *trial, const Scenario *scenario)
+{
+    Arena *arena = trial->arena;
+    const char *script = path_join(arena, trial->scratch, "script");
+    Process shell = {.folder = path_join(arena, trial->scratch, "work")};
+    if (!folder_make(shell.folder) || !file_write(script, make_script(trial, scenario)))
+        return trial_fail(trial, "cannot write %s: %s", script, strerror(errno));
+    PUSH(arena, &shell.arguments, "sh");
+    PUSH(arena, &shell.arguments, script);
+    int status = trial_run(trial, shell);
+    EACH (step, scenario->steps)
+        if (!check_step(trial, step, status))
+            return OUTCOME_FAILED;
+    return OUTCOME_PASSED;
+}
+
 Outcome run_scenario(const Trial *trial)
 {
     Arena *arena = trial->arena;
@@ -195,16 +191,5 @@ Outcome run_scenario(const Trial *trial)
             return OUTCOME_SKIPPED;
         }
     }
-
-    const char *script = path_join(arena, trial->scratch, "script");
-    Process shell = {.folder = path_join(arena, trial->scratch, "work")};
-    if (!folder_make(shell.folder) || !file_write(script, make_script(trial, &scenario)))
-        return trial_fail(trial, "cannot write %s: %s", script, strerror(errno));
-    PUSH(arena, &shell.arguments, "sh");
-    PUSH(arena, &shell.arguments, script);
-    int status = trial_run(trial, shell);
-    EACH (step, scenario.steps)
-        if (!check_step(trial, step, status))
-            return OUTCOME_FAILED;
-    return OUTCOME_PASSED;
+    return play_scenario(trial, &scenario);
 }
