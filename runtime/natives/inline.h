@@ -63,9 +63,12 @@ TOIL_INLINE int64_t toil_bits_rotate_left(int64_t value, int64_t count)
     return (int64_t)((uint64_t)value << (count & 63) | (uint64_t)value >> (-(uint64_t)count & 63));
 }
 
+/* The builtin would call libgcc, which tcc does not link. */
 TOIL_INLINE int64_t toil_bits_count_ones(int64_t value)
 {
-    return __builtin_popcountl((uint64_t)value);
+    uint64_t sums = (uint64_t)value - ((uint64_t)value >> 1 & 0x5555555555555555);
+    sums = (sums & 0x3333333333333333) + (sums >> 2 & 0x3333333333333333);
+    return (int64_t)(((sums + (sums >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
 }
 
 TOIL_INLINE int64_t toil_bits_leading_zeros(int64_t value)
