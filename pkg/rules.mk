@@ -1,4 +1,4 @@
-# The package manager's test server, benchmark and demonstration.
+# The package manager's test server, benchmarks and demonstration.
 
 $(BUILD)/tests/git_server: $(BUILD)/obj/tests/servers/git_server.o $(call archives,lib)
 	$(call show,LINK,$@) $(call link,$(CORE_LIBRARIES))
@@ -14,3 +14,10 @@ bench-resolver: $(BUILD)/bench/resolver
 
 demo: install-packages all
 	$(Q)sh examples/demo/demo.sh $(BUILD)
+
+$(BUILD)/bench/compat: $(BUILD)/obj/bench/compat/compat.o $(call archives,lib)
+	$(call show,LINK,$@) $(call link,$(CORE_LIBRARIES))
+
+.PHONY: bench-compat
+bench-compat: $(BUILD)/bench/compat all
+	$(Q)$<
