@@ -128,16 +128,14 @@ static int on_credentials(git_credential **credential, const char *url, const ch
     return GIT_EUSER;
 }
 
-static const char *explain_failure(const Conversation *conversation, git_remote *remote)
+static const char *explain_failure(const Conversation *conversation)
 {
+    if (conversation->failure)
+        return conversation->failure;
     const char *problem = last_git_problem(conversation->arena);
-    /* libgit2 reads the first 40 digits of a longer name, and the rest as part of the next word. */
-    const git_remote_head **heads;
-    size_t count;
-    if (remote && git_remote_ls(&heads, &count, remote) == 0 && count > 0 &&
-        strchr(heads[0]->name, ' '))
-        return "it is a SHA-256 repository, and only SHA-1 repositories are supported";
-    return conversation->failure ? conversation->failure : problem;
+    if (strstr(problem, "REF pkt-line"))
+        return "its references cannot be read: it seems to be a SHA-256 repository, and only SHA-1 repositories are supported";
+    return problem;
 }
 
 static bool use_library(Arena *arena, const Repository *repository, const Transfer *transfer)
@@ -173,7 +171,7 @@ static bool use_library(Arena *arena, const Repository *repository, const Transf
         status = git_remote_fetch(remote, &(git_strarray){specs, COUNT_OF(specs)}, &options, "");
     }
     return (status == 0 && !conversation.failure) ||
-           complain(explain_failure(&conversation, remote));
+           complain(explain_failure(&conversation));
 }
 
 static bool use_program(Arena *arena, const Transfer *transfer)

@@ -46,9 +46,15 @@ static bool build_and_test(Publishing *publishing, const Project *project)
                              AGAINST_ALL))
         return false;
 
+    Buffer messages = {0}; /* or every warning would be shown again */
     options.goal = GOAL_TESTS;
-    if (!build_project(arena, project, &options, &result, invocation->diagnostics))
+    options.messages = &messages;
+    bool is_built = build_project(arena, project, &options, &result, invocation->diagnostics);
+    Bytes text = buffer_finish(&messages, arena);
+    if (!is_built) {
+        descriptor_write(STDERR_FILENO, text);
         return refuse(publishing, "its tests do not build");
+    }
     Tests tests = {.executables = result.executables, .folder = project->root->folder};
     return tests.executables.count == 0 || run_tests(arena, &tests, 0) ||
            refuse(publishing, "its tests fail");
