@@ -139,7 +139,7 @@ Dependencies read_dependencies(JsonReader *reader, const Json *object)
 {
     Dependencies dependencies = {0};
     const Json *table = json_optional(reader, object, "dependencies", JSON_OBJECT);
-    if (!table)
+    if (!table || !json_check_count(reader, table, DEPENDENCY_LIMIT))
         return dependencies;
     EACH (member, table->children) {
         Dependency dependency = {.name = member->key, .span = member->key_span};

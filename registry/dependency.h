@@ -5,7 +5,7 @@
 #include "registry/json.h"
 #include "registry/range.h"
 
-enum { PACKAGE_NAME_LIMIT = 64 };
+enum { PACKAGE_NAME_LIMIT = 64, DEPENDENCY_LIMIT = 5000 };
 
 typedef enum { FROM_REGISTRY, FROM_GIT, FROM_PATH, FROM_ARCHIVE } SourceKind;
 

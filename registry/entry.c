@@ -17,7 +17,9 @@ static void read_signatures(JsonReader *reader, const Json *root, IndexEntry *en
 {
     const Json *signatures = json_required(reader, root, "signatures", JSON_OBJECT);
     const Json *exports = json_required(reader, root, "exports", JSON_ARRAY);
-    if (!signatures || !exports || !entry->name)
+    if (!signatures || !exports || !entry->name ||
+        !json_check_count(reader, signatures, TREE_ENTRY_LIMIT) ||
+        !json_check_count(reader, exports, TREE_ENTRY_LIMIT))
         return;
     EACH (member, signatures->children) {
         if (!is_interface_id(reader->arena, member->key))

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { OPEN_PACK_LIMIT = 128 }; /* a project may have more mirrors than a process has descriptors */
+
 static void stop_git(void)
 {
     git_libgit2_shutdown();
@@ -22,6 +24,7 @@ void start_git(void)
     /* An index's folder of packages is read for every look-up, and by default is too big to keep.
      */
     git_libgit2_opts(GIT_OPT_SET_CACHE_OBJECT_LIMIT, GIT_OBJECT_TREE, (size_t)TREE_SIZE_LIMIT);
+    git_libgit2_opts(GIT_OPT_SET_MWINDOW_FILE_LIMIT, (size_t)OPEN_PACK_LIMIT);
     /* Objects are hashed when they are fetched, zlib checks them, and files are hashed again. */
     git_libgit2_opts(GIT_OPT_ENABLE_STRICT_HASH_VERIFICATION, 0);
     atexit(stop_git);

@@ -94,6 +94,11 @@ Registry *registry_open(Cache *cache, const char *url, Diagnostics *diagnostics)
         return NULL;
     }
     const GitRef *branch = registry_branch(mirror->refs);
+    if (!branch && mirror->refs.count > 0) {
+        report_failure(diagnostics, NULL, "`%s` is not a registry: it has tags but no branch",
+                       mirror->shown);
+        return NULL;
+    }
     Registry *registry = registry_open_at(&mirror->repository, branch ? branch->commit : NULL,
                                           mirror->shown, diagnostics);
     if (registry)

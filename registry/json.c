@@ -115,6 +115,8 @@ static const char *likely_slip(const char *text, Span token)
     if (starts_with(found, "\xE2\x80\x9C") || starts_with(found, "\xE2\x80\x9D") ||
         starts_with(found, "\xE2\x80\x9E"))
         return "this is a curly quote, but JSON needs a straight one: \"";
+    if (starts_with(found, "```"))
+        return "this is a Markdown fence, which was pasted along with the JSON";
     if (*found == '\'')
         return "JSON strings need double quotes";
     if (*found == '/' || *found == '#' || starts_with(found, "--"))
@@ -249,8 +251,9 @@ const Json *json_required(JsonReader *reader, const Json *object, const char *ke
 
 const char *json_optional_string(JsonReader *reader, const Json *object, const char *key)
 {
-    const Json *member = json_optional(reader, object, key, JSON_STRING);
-    return member ? member->string : NULL;
+    const Json *member = json_member(object, key);
+    bool is_given = member && member->type != JSON_NULL;
+    return is_given && json_expect(reader, member, JSON_STRING) ? member->string : NULL;
 }
 
 const char *json_required_hex(JsonReader *reader, const Json *object, const char *key,
@@ -294,6 +297,14 @@ bool json_check_keys(JsonReader *reader, const Json *object, const char *const *
         }
     }
     return all_known;
+}
+
+bool json_check_count(JsonReader *reader, const Json *member, uint32_t limit)
+{
+    if (member->children.count > limit)
+        json_error(reader, member->key_span, "there are too many %s: the limit is %u", member->key,
+                   limit);
+    return member->children.count <= limit;
 }
 
 bool json_check_format(JsonReader *reader, const Json *object, int newest, const char *what)

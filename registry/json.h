@@ -44,6 +44,8 @@ const char *json_required_hex(JsonReader *reader, const Json *object, const char
 
 /* Reports each key that is not in `known`, which ends with NULL. Tells whether there was none. */
 bool json_check_keys(JsonReader *reader, const Json *object, const char *const *known);
+/* Whether a member that is a list or an object has no more than `limit` items. */
+bool json_check_count(JsonReader *reader, const Json *member, uint32_t limit);
 /* Whether the object's "format" is one that this release reads; `what` names the kind of file. */
 bool json_check_format(JsonReader *reader, const Json *object, int newest, const char *what);
 

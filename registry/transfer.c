@@ -53,7 +53,9 @@ static _Noreturn void become_child(Arena *arena, const Transfer *transfer, int o
     setsid();
     signal(SIGTERM, end_own_group);
     signal(SIGPIPE, SIG_IGN);
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    /* A push on disk is left to finish, or it might leave the branch locked for ever. */
+    if (!transfer->pushed || !url_is_local(transfer->url))
+        prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent || dup2(output, STDOUT_FILENO) < 0 || dup2(output, STDERR_FILENO) < 0)
         _exit(EXIT_FAILURE);
     _exit(perform_transfer(arena, transfer) ? EXIT_SUCCESS : EXIT_FAILURE);

@@ -1,6 +1,6 @@
 #!/bin/sh
 # What `make demo` runs: a library's life, from its first release to one that breaks a client.
-# Everything happens in BUILD/demo, with a cache, registry and git identity of its own.
+# Everything happens in BUILD/demo, with caches, a registry and a git identity of its own.
 set -eu
 
 sources=$(cd "$(dirname "$0")" && pwd)
@@ -8,7 +8,7 @@ build=$(cd "${1:-build}" && pwd)
 stage=$build/demo
 
 export PATH="$build/bin:$PATH" HOME="$stage/home" XDG_CONFIG_HOME="$stage/home"
-export TOIL_HOME="$stage/home/toil" TOIL_REGISTRY="$stage/index.git" GIT_CONFIG_NOSYSTEM=1
+export TOIL_REGISTRY="$stage/index.git" GIT_CONFIG_NOSYSTEM=1
 export GIT_AUTHOR_NAME=demo GIT_AUTHOR_EMAIL=demo@example.org
 export GIT_COMMITTER_NAME=demo GIT_COMMITTER_EMAIL=demo@example.org
 unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
@@ -22,6 +22,12 @@ fi
 chapter() {
     sleep "$pause"
     printf '\n%s== %s%s\n' "$heading" "$1" "$plain"
+}
+
+# The library's author and its user each have a cache, as if on two machines.
+enter() {
+    cd "$stage/$1"
+    export TOIL_HOME="$HOME/$1"
 }
 
 announce() {

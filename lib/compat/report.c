@@ -2,6 +2,7 @@
 #include "lib/compat/report.h"
 
 #include "lib/compat/account.h"
+#include "lib/compat/written.h"
 
 #include <jansson.h>
 #include <string.h>
@@ -52,6 +53,24 @@ static void put_details(const Comparison *comparison, const Change *change, unsi
     buffer_put_char(out, '\n');
 }
 
+/* Such as " (gains `size`)", since a brief report has no old and new to look at. */
+static void put_members_only_in(const Item *item, const Item *other, const char *verb, Buffer *out)
+{
+    const Type *own = listed_members(item), *others = listed_members(other);
+    if (!own || !others)
+        return;
+    uint32_t count = 0;
+    EACH (member, own->members) {
+        if (find_member(others, member->name) || ++count > AFFECTED_NAMED)
+            continue;
+        buffer_printf(out, "%s%s`", count == 1 ? " (" : ", ", count == 1 ? verb : "");
+        put_printable(out, bytes_of(member->name->text));
+        buffer_put_char(out, '`');
+    }
+    if (count > 0)
+        buffer_put(out, count > AFFECTED_NAMED ? " and more)" : ")");
+}
+
 void comparison_render(const Comparison *comparison, ReportDetail detail, Verdict least,
                        unsigned indent, Buffer *out)
 {
@@ -64,7 +83,12 @@ void comparison_render(const Comparison *comparison, ReportDetail detail, Verdic
         if (change->through.name)
             buffer_printf(out, ", which clients meet through %s,",
                           compared_name(comparison, change->through));
-        buffer_printf(out, " %s\n", change_headline(comparison, change));
+        buffer_printf(out, " %s", change_headline(comparison, change));
+        if (detail == REPORT_BRIEF) {
+            put_members_only_in(change->old, change->new, "loses ", out);
+            put_members_only_in(change->new, change->old, "gains ", out);
+        }
+        buffer_put_char(out, '\n');
         if (detail == REPORT_FULL)
             put_details(comparison, change, indent, out);
     }

@@ -76,7 +76,8 @@ static bool try_copy(Publishing *publishing, const char *folder)
         copy.is_sealed = true;
         resolution = resolve(&copy, diagnostics);
     }
-    bool is_fit = resolution && build_and_test(publishing, resolution->project);
+    bool is_fit = resolution ? build_and_test(publishing, resolution->project)
+                             : refuse(publishing, "a client could not get its dependencies");
     return (chdir(before) == 0 || refuse(publishing, strerror(errno))) && is_fit;
 }
 

@@ -5,6 +5,7 @@
 
 typedef struct {
     Arena *arena;
+    const Project *project;
     const Lock *lock;
     Map shown;
 } Drawing;
@@ -34,9 +35,13 @@ static const char *describe_source(const Drawing *drawing, const Package *packag
 
 static void draw_dependencies(Drawing *drawing, const Package *parent, const char *margin)
 {
-    for (uint32_t index = 0; index < parent->dependencies.count; index++) {
-        const Package *package = parent->dependencies.items[index];
-        bool is_last = index + 1 == parent->dependencies.count;
+    Strings names = {0};
+    EACH (dependency, parent->dependencies)
+        PUSH(drawing->arena, &names, (*dependency)->name);
+    strings_sort(&names);
+    for (uint32_t index = 0; index < names.count; index++) {
+        const Package *package = project_package(drawing->project, names.items[index]);
+        bool is_last = index + 1 == names.count;
         bool is_new = map_add(drawing->arena, &drawing->shown, package);
         print_line("%s%s %s %s%s%s", margin, is_last ? "└──" : "├──", package->name,
                    package->version, describe_source(drawing, package),
@@ -55,7 +60,9 @@ static bool draw_tree(Invocation *invocation, Request *request)
         return false;
     const Package *root = resolution->project->root;
     print_line("%s %s", root->name, root->version);
-    draw_dependencies(&(Drawing){.arena = invocation->arena, .lock = resolution->lock}, root, "");
+    Drawing drawing = {
+        .arena = invocation->arena, .project = resolution->project, .lock = resolution->lock};
+    draw_dependencies(&drawing, root, "");
     return true;
 }
 

@@ -170,6 +170,7 @@ static bool upgrade_package(Invocation *invocation, Request *request)
     upgrade.after.project = new->project;
 
     LockChanges changes = lock_changes(arena, current, new->lock);
+    upgrade.needs_rehearsal = upgrade.crosses_major && changes.count > 0;
     EACH (change, changes)
         show_change(&upgrade, change);
     if (invocation->diagnostics->error_count > 0 ||

@@ -44,6 +44,7 @@ static void each_fault_is_named_and_placed(void)
         {"{%,\n // why\n}", "2:2: error: JSON has no comments"},
         {"{%,\n \xE2\x80\x9Clicense': 'x'}", "2:2: error: this is a curly quote"},
         {"{%,\n 'license': 'caf\xE9'}", "2:17: error: this text is not UTF-8"},
+        {"```json\n{%}\n```", "1:1: error: this is a Markdown fence"},
         {"{%,\n<<<<<<< HEAD\n}", "unresolved merge conflict"},
         {"{%,\n 'name': 'b'}", "2:2: error: the key \"name\" is given twice"},
         {"{%, 'license': 'a\\u0000'}", "NUL character"},
@@ -85,7 +86,7 @@ static const Manifest *manifest_of(Arena *arena, Bytes contents)
 static void files_are_read_as_people_save_them(void)
 {
     Arena arena = {0};
-    Bytes plain = json_of(&arena, "{\r\n\t%,\r'exports': ['A']}");
+    Bytes plain = json_of(&arena, "{\r\n\t%, 'license': null,\r'exports': ['A']}");
     Buffer wide = {0};
     buffer_put(&wide, "\xFF\xFE");
     for (size_t index = 0; index < plain.length; index++)
