@@ -64,6 +64,9 @@ void put_main_page(Arena *arena, Buffer *out)
               "Where downloads and caches go; by default $XDG_DATA_HOME/toil, or "
               "~/.local/share/toil.");
     put_entry(out, "TOIL_REGISTRY", "The registry, unless --registry names one.");
+    put_entry(out, "TOIL_TIMEOUT",
+              "The seconds for which a git remote may be silent; 20 by default.");
+    put_entry(out, "TOIL_USE_GIT", "If 1, fetch and push with the git program.");
     put_entry(out, "CC", "The C compiler for --release.");
     put_entry(out, "NO_COLOR", "Turns colour off.");
     buffer_put(out, ".SH EXIT STATUS\n0 for success, 1 if the input is wrong or the operation "
