@@ -54,6 +54,12 @@ static const char *explain_unrelated(TypeStore *store, const Mismatch *mismatch)
     if (left->kind == TYPE_NAMED && left->named.def->kind != DEF_PARTIAL)
         return arena_printf(arena, "`%s` is opaque: only its module knows what it is",
                             type_text(store, left));
+    if (left->kind == TYPE_VARIABLE && right->kind == TYPE_VARIABLE &&
+        left->variable.parameter.name == right->variable.parameter.name)
+        return left->variable.parameter.name == store->my_type
+                   ? "these are two different `MyType`s: each class, object type and `override` "
+                     "has its own exact type"
+                   : "these are two different type parameters with one name";
     if (mismatch->relation == RELATION_EQUAL)
         return NULL;
     if (right->kind == TYPE_NAMED)

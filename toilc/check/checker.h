@@ -101,6 +101,7 @@ struct Scope {
     bool loom;
     bool is_header;       /* value parameters and members do not hide types */
     bool is_under_member; /* of an `ObjectType` or `ClassType` */
+    const Name *bounded;  /* the type parameter whose bound this is, for advice */
     bool *failed;         /* if set, errors are recorded here and not reported */
 };
 
@@ -153,7 +154,8 @@ struct Checker {
     VECTOR(const Signature *) provides;
     VECTOR(Revelation) revelations;
     Symbols locals;
-    UnitIndex *index; /* or NULL */
+    VECTOR(const ClassInfo *) classes; /* for advice */
+    UnitIndex *index;                  /* or NULL */
 };
 
 /* scope.c */
@@ -189,7 +191,8 @@ const char *show_parameters(const Scope *scope, const Type *routine);
 const char *quoted_or(const Scope *scope, const Name *name, const char *otherwise);
 void explain(const Scope *scope, Diagnostic *diagnostic, const Mismatch *mismatch);
 void note_declaration(Diagnostic *diagnostic, const Name *name, const Origin *origin);
-void report_unknown_name(Scope *scope, Identifier name, bool as_type);
+/* Returns the diagnostic only if it had no advice to give. */
+Diagnostic *report_unknown_name(Scope *scope, Identifier name, bool as_type);
 void report_duplicate(const Scope *scope, Identifier name, const Origin *earlier);
 void suggest_member(Diagnostic *diagnostic, const Type *type, const Name *name);
 const char *plural(uint32_t count);

@@ -184,6 +184,7 @@ Node *check_class(Scope *scope, const ClassBody *body, const Name *name, ClassIn
     class->syntax = body;
     class->class = NEW(scope->arena, Class);
     class->class->name = name ? name : name_of(scope->types->names, "(class)");
+    PUSH(scope->arena, &scope->checker->classes, class);
     if (info)
         *info = class;
 

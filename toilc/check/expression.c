@@ -3,6 +3,15 @@
 
 #include <string.h>
 
+static const char *how_values_are_made(const Symbol *type)
+{
+    if (type->kind == SYMBOL_ARRAY)
+        return "arrays are made by `[a, b]` and `newArray(T, length)`";
+    if (type->entity.kind == ENTITY_BUILTIN && type->entity.type->kind != TYPE_OBJECT)
+        return "a type is no conversion: those are `.toString()`, `.toReal()` and `.truncate()`";
+    return "a type only describes values; objects are made by classes";
+}
+
 Node *symbol_node(Scope *scope, Symbol *symbol, Span span)
 {
     const char *name = symbol->entity.name->text;
@@ -29,9 +38,7 @@ Node *symbol_node(Scope *scope, Symbol *symbol, Span span)
     case SYMBOL_TYPE_DEF:
     case SYMBOL_ARRAY:
         add_note(error_at(scope, span, "`%s` is a type, but a value is needed here", name), "%s",
-                 symbol->kind == SYMBOL_ARRAY
-                     ? "arrays are made by `[a, b]` and `newArray(T, length)`"
-                     : "a type only describes values; objects are made by classes");
+                 how_values_are_made(symbol));
         break;
     }
     return node ? node : error_node(scope, span);

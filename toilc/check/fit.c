@@ -118,6 +118,13 @@ static void advise(Scope *scope, Diagnostic *error, const Node *node, const Type
     else if (wanted->kind == TYPE_BOOLEAN &&
              (actual->kind == TYPE_INTEGER || is_object_like(scope->types, actual)))
         add_help(error, "compare it, as in `x != %s`", actual->kind == TYPE_INTEGER ? "0" : "nil");
+    else if (wanted == scope->my_type && scope->self && !scope->self->class)
+        add_help(error, "in an `override`, a `MyType` comes from its own `self`, as in "
+                        "`with saved = self.clone()`");
+    else if (wanted == scope->my_type && node->kind == NODE_OPERATION &&
+             node->operation.op == IR_NEW)
+        add_help(error,
+                 "in a subclass this object would be of the wrong type; start from `self.clone()`");
     else if (wanted->kind == TYPE_OBJECT)
         advise_on_matching(scope, error, node->type, expected, mismatch);
 }
@@ -154,7 +161,8 @@ Node *fit(Scope *scope, Node *node, const Type *expected, Purpose purpose)
 
     const Mismatch *mismatch =
         type_compare(scope->types, subtyping(scope), settle(scope, node)->type, expected);
-    if (!mismatch || type_is_unknown(scope->types, expected))
+    if (!mismatch || type_is_unknown(scope->types, expected) || expected->has_error ||
+        node->type->has_error)
         return node;
     Diagnostic *error =
         error_at(scope, node->span, "%s must be `%s`, but this is `%s`",

@@ -50,6 +50,10 @@ static Node *call_for_loop(Scope *scope, Node *receiver, const char *method, con
                      show(scope, receiver->type), name.name->text);
         add_note(error, "it takes an array, or an object whose `iterator()` gives one with "
                         "`hasNext(): Boolean` and `next()`");
+        if (form_of(scope, receiver)->kind == TYPE_INTEGER)
+            add_help(error, "to count, write `for i := 1 to n do`");
+        else if (form_of(scope, receiver)->kind == TYPE_STRING)
+            add_help(error, "its bytes are `s[i]`, in `for i := 0 to s.length() - 1 do`");
         return error_node(scope, span);
     }
     Node *callee = send_to(scope, receiver, name, span);

@@ -16,30 +16,63 @@ static Node *method_node(Scope *scope, Node *receiver, Identifier name, Span spa
 
 /* Other objects */
 
-/* The class that the receiver is known to come from, which may have more than its type shows. */
-static const Member *concealed_member(Scope *scope, const Node *receiver, const Name *name)
+/* A type that was taken from a class, and not written, still has the class's own declarations. */
+static bool is_made_by(const Type *view, const ClassInfo *class)
+{
+    EACH (member, view->members) {
+        const Member *declared = class_member(class, member->name);
+        if (!declared || declared->origin != member->origin)
+            return false;
+    }
+    return true;
+}
+
+/* A member that the receiver's class has, but that its type does not show. */
+static const Member *concealed_member(Scope *scope, const Node *receiver, const Type *view,
+                                      const Name *name)
 {
     for (const Scope *outer = scope; outer; outer = outer->outer)
         if (outer->method && outer->method->object->type == receiver->type)
             return class_member(outer->method->class, name);
-    if (receiver->kind != NODE_OPERATION || receiver->operation.op != IR_NEW)
+    if (receiver->kind == NODE_OPERATION && receiver->operation.op == IR_NEW)
+        return find_member(form_of(scope, receiver->children.items[0]), name);
+    if (!view->members.count)
         return NULL;
-    return find_member(form_of(scope, receiver->children.items[0]), name);
+    EACH (class, scope->checker->classes) {
+        const Member *member = class_member(*class, name);
+        if (member && member->role != ROLE_VISIBLE && is_made_by(view, *class))
+            return member;
+    }
+    return NULL;
+}
+
+static void report_concealed(Scope *scope, const Node *receiver, const Member *member, Span span)
+{
+    const char *name = member->name->text;
+    bool is_variable = member->role == ROLE_VARIABLE;
+    const char *what = is_variable ? "an instance variable" : "not a visible method";
+    if (scope->self && receiver->kind == NODE_VARIABLE &&
+        receiver->variable == scope->self->object) {
+        Diagnostic *error = error_at(
+            scope, span, "`%s` is %s, so the `self` of an `override` lacks it", name, what);
+        if (scope->method)
+            add_help(error, "a bare `%s` means that of the object which runs the `override`", name);
+        return;
+    }
+    Diagnostic *error =
+        error_at(scope, span, "`%s` is %s, so only `self` can reach it", name, what);
+    add_note(error,
+             "through any other receiver, even of the same class, only visible methods exist");
+    if (is_variable)
+        add_help(error, "add a visible method that gives its value");
 }
 
 void report_no_member(Scope *scope, const Node *receiver, const Type *view, Identifier name)
 {
     const char *text = name.name->text;
-    const Member *concealed = concealed_member(scope, receiver, name.name);
+    const Member *concealed = concealed_member(scope, receiver, view, name.name);
     if (concealed) {
-        bool is_variable = concealed->role == ROLE_VARIABLE;
-        Diagnostic *error =
-            error_at(scope, name.span, "`%s` is %s, so only `self` can reach it", text,
-                     is_variable ? "an instance variable" : "not a visible method");
-        add_note(error,
-                 "through any other receiver, even of the same class, only visible methods exist");
-        if (is_variable)
-            add_help(error, "add a visible method that gives its value");
+        report_concealed(scope, receiver, concealed, name.span);
         return;
     }
     const char *type = show(scope, receiver->type);

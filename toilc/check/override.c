@@ -40,7 +40,11 @@ static Target check_target(Scope *scope, const Expr *expr)
     Identifier name = target.name;
     if (target.member && target.member->mode != MODE_PLAIN)
         return target;
-    if (target.member || is_clone_name(scope, name.name)) {
+    if (target.member && target.member->role == ROLE_VARIABLE) {
+        add_help(error_at(scope, name.span, "`%s` is an instance variable, not a method",
+                          name.name->text),
+                 "assign to it, with `%s := ...`", name.name->text);
+    } else if (target.member || is_clone_name(scope, name.name)) {
         Diagnostic *error = error_at(scope, name.span,
                                      "`%s` cannot be overridden, since it is not `mutable` in `%s`",
                                      name.name->text, show(scope, type));

@@ -137,12 +137,17 @@ static const char *nearest_name(const Scope *scope, Identifier name, bool as_typ
 static const char *toil_spelling(const Name *name)
 {
     static const char *const habits[][2] = {
-        {"int", "Integer"},     {"Int", "Integer"},     {"long", "Integer"},    {"char", "Integer"},
-        {"Char", "Integer"},    {"float", "Real"},      {"Float", "Real"},      {"double", "Real"},
-        {"Double", "Real"},     {"bool", "Boolean"},    {"Bool", "Boolean"},    {"str", "String"},
-        {"null", "nil"},        {"NULL", "nil"},        {"None", "nil"},        {"this", "self"},
-        {"writeln", "println"}, {"WriteLn", "println"}, {"write", "print"},     {"printf", "print"},
-        {"This", "MyType"},     {"SelfType", "MyType"}, {"ThisType", "MyType"}, {"Top", "Object"},
+        {"int", "Integer"},     {"Int", "Integer"},      {"long", "Integer"},
+        {"char", "Integer"},    {"Char", "Integer"},     {"float", "Real"},
+        {"Float", "Real"},      {"double", "Real"},      {"Double", "Real"},
+        {"bool", "Boolean"},    {"Bool", "Boolean"},     {"str", "String"},
+        {"null", "nil"},        {"NULL", "nil"},         {"None", "nil"},
+        {"this", "self"},       {"writeln", "println"},  {"WriteLn", "println"},
+        {"write", "print"},     {"printf", "print"},     {"This", "MyType"},
+        {"SelfType", "MyType"}, {"ThisType", "MyType"},  {"Top", "Object"},
+        {"len", ".length()"},   {"length", ".length()"}, {"System", "println"},
+        {"Current", "self"},    {"TopObject", "Object"}, {"Nat", "Integer"},
+        {"throw", "fail"},      {"panic", "fail"},
     };
     for (size_t i = 0; i < COUNT_OF(habits); i++)
         if (strcmp(habits[i][0], name->text) == 0)
@@ -158,6 +163,18 @@ static bool advise_on_reach(Scope *scope, Diagnostic *error, Identifier name)
     if (method && method->is_initialiser && class_member(method->class, name.name)) {
         add_help(error, "an initialiser reaches members only through `self`: write `self.%s`",
                  text);
+        return true;
+    }
+    if (method && method->is_initialiser && parent_named(method->class, name.name) != IR_NONE) {
+        add_note(error, "an initialiser cannot use `super` or a parent's name");
+        return true;
+    }
+    if (scope->bounded == name.name) {
+        add_note(error, "a type parameter is in scope only after its own bound");
+        add_help(
+            error,
+            "let the bound say `MyType`, as in `%s <# ObjectType less: func(MyType): Boolean end`",
+            text);
         return true;
     }
     if (find_import(scope, name.name)) {
@@ -183,16 +200,16 @@ static bool advise_on_reach(Scope *scope, Diagnostic *error, Identifier name)
     return false;
 }
 
-void report_unknown_name(Scope *scope, Identifier name, bool as_type)
+Diagnostic *report_unknown_name(Scope *scope, Identifier name, bool as_type)
 {
     if (!name.name->length)
-        return;
+        return NULL;
     Diagnostic *error =
         error_at(scope, name.span, "there is no %s called `%s` here",
                  as_type ? "type" : "variable, constant or routine", name.name->text);
     if (!error || scope->checker->diagnostics->error_count > SUGGESTION_LIMIT ||
         advise_on_reach(scope, error, name))
-        return;
+        return NULL;
 
     const char *habit = toil_spelling(name.name);
     const char *nearest = habit ? NULL : nearest_name(scope, name, as_type);
@@ -204,4 +221,5 @@ void report_unknown_name(Scope *scope, Identifier name, bool as_type)
         add_help(error, "a routine with no result is a `procedure`, and its type is `proc(...)`");
     else if (!as_type && scope->method && scope->method->class->class->parents.count)
         add_note(error, "a class does not see its parents' private members or parameters");
+    return habit || nearest ? NULL : error;
 }

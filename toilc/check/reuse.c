@@ -244,7 +244,8 @@ static void check_whole_body(Scope *parameters, const Routine *routine)
     run_jobs(parameters->checker, first);
 }
 
-static void run_baseline(Reusing *reusing)
+/* False if the source is at fault in this unit, which is reported where it is written. */
+static bool run_baseline(Reusing *reusing)
 {
     const Original *source = &reusing->source;
     Function *function = new_function(source->outside, source->name, source->syntax->span);
@@ -259,6 +260,7 @@ static void run_baseline(Reusing *reusing)
     check_whole_body(header.scope, source->syntax);
     reusing->is_baseline = false;
     compare_headers(reusing, &header);
+    return !*scope->failed || source->symbol->item;
 }
 
 /* The source's names for its parameters, standing for the target's. */
@@ -286,9 +288,10 @@ void check_reuse(const PendingRoutine *target)
         return;
     Reusing *reusing = NEW(target->outside->arena, Reusing);
     reusing->target = target;
-    if (!find_original(reusing) || !check_source(reusing))
+    if (!find_original(reusing) || !check_source(reusing) || !run_baseline(reusing)) {
+        target->function->body = error_node(target->outside, target->syntax->body_span);
         return;
-    run_baseline(reusing);
+    }
 
     Scope *scope = inner_scope(reusing->source.outside);
     scope->reusing = reusing;

@@ -76,7 +76,14 @@ static Node *check_assignment(Scope *scope, const Stmt *stmt)
     const Expr *expr = stmt->assign.target;
     const Name *name = written_name(expr);
     bool is_bare = expr->kind == EXPR_NAME && !expr->name.qualifier.name;
-    Symbol *symbol = is_bare ? look_up(scope, expr->name.name, false).symbol : NULL;
+    Found found = is_bare ? look_up(scope, expr->name.name, false) : (Found){0};
+    Symbol *symbol = found.symbol;
+    if (is_bare && !symbol && !found.self && !found.is_uncertain) {
+        add_help(report_unknown_name(scope, expr->name.name, false),
+                 "a new variable is declared with `var %s = ...`", name->text);
+        check_open_value(scope, stmt->assign.value);
+        return error_node(scope, stmt->span);
+    }
 
     /* Assigning to a variable is not a use of it. */
     bool was_used = symbol && symbol->is_used;

@@ -27,6 +27,7 @@ typedef struct TypeGraph {
     Scope *scope;
     Arena arena;
     Map by_def;
+    Map exposed; /* from a Parameter, to whether it stands under no member */
     Vertices vertices;
     Vertices stack; /* those being resolved, and later Tarjan's */
     uint32_t numbered;
@@ -68,6 +69,24 @@ void type_graph_leave(TypeGraph *graph)
     graph->stack.count--;
 }
 
+/* Bit n of `selves` says that the binder n levels out binds MyType. */
+static bool is_regular_argument(const TypeGraph *graph, const Type *argument, uint64_t selves)
+{
+    if (argument->kind == TYPE_BOUND)
+        return argument->bound.depth >= 64 || !(selves >> argument->bound.depth & 1);
+    if (argument->kind == TYPE_VARIABLE)
+        return argument->variable.parameter.name != graph->scope->types->my_type;
+    return !argument->dangling && !argument->has_variables;
+}
+
+static const Type *irregular_argument(const TypeGraph *graph, const Type *named, uint64_t selves)
+{
+    EACH (argument, named->named.arguments)
+        if (!is_regular_argument(graph, *argument, selves))
+            return *argument;
+    return NULL;
+}
+
 void type_graph_include(Scope *scope, const Type *included, Span span, bool is_under_member)
 {
     TypeGraph *graph = scope->checker->graph;
@@ -75,15 +94,14 @@ void type_graph_include(Scope *scope, const Type *included, Span span, bool is_u
         return;
     /* An include that closes a cycle by itself has been reported, so this edge counts as guarded.
      */
-    Edge edge = {vertex_of(graph, included->named.def), true, NULL,
-                 is_under_member ? span : (Span){0}};
+    Edge edge = {vertex_of(graph, included->named.def), true,
+                 irregular_argument(graph, included, 0), is_under_member ? span : (Span){0}};
     if (edge.to)
         PUSH(&graph->arena, &graph->stack.items[graph->stack.count - 1]->edges, edge);
 }
 
 /* Reading the edges */
 
-/* Bit n of `selves` says that the binder n levels out binds MyType. */
 typedef struct Visit {
     uint64_t selves;
     bool is_guarded;
@@ -97,13 +115,35 @@ typedef struct {
     Map visits;
 } Walk;
 
-static bool is_regular_argument(const Walk *walk, const Type *argument, uint64_t selves)
+static bool exposes_parameter(TypeGraph *graph, TypeDef *def, uint32_t index);
+
+/* Whether a parameter of the definition `depth` binders out stands in `type` under no member. */
+static bool exposes(TypeGraph *graph, const Type *type, uint32_t depth, uint32_t index)
 {
-    if (argument->kind == TYPE_BOUND)
-        return argument->bound.depth >= 64 || !(selves >> argument->bound.depth & 1);
-    if (argument->kind == TYPE_VARIABLE)
-        return argument->variable.parameter.name != walk->graph->scope->types->my_type;
-    return !argument->dangling && !argument->has_variables;
+    if (!type || type->dangling <= depth || type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS)
+        return false;
+    if (type->kind == TYPE_BOUND)
+        return type->bound.index == index;
+    for (uint32_t i = 0; i < type_part_count(type); i++)
+        if (exposes(graph, type_part(type, i), depth + type_is_binder(type), index) &&
+            (type->kind != TYPE_NAMED || exposes_parameter(graph, type->named.def, i)))
+            return true;
+    return false;
+}
+
+/* `Tree = Box(Tree)` passes through a member if Box keeps its parameter under one. */
+static bool exposes_parameter(TypeGraph *graph, TypeDef *def, uint32_t index)
+{
+    if (type_def_force(graph->scope->types, def) != DEF_MANIFEST || index >= def->parameters.count)
+        return true;
+    const Parameter *parameter = &def->parameters.items[index];
+    uint32_t is_exposed = true;
+    if (!map_get_index(&graph->exposed, parameter, &is_exposed)) {
+        map_put_index(&graph->arena, &graph->exposed, parameter, true);
+        is_exposed = exposes(graph, def->body, 0, index);
+        map_put_index(&graph->arena, &graph->exposed, parameter, is_exposed);
+    }
+    return is_exposed;
 }
 
 static bool is_first_visit(Walk *walk, const Type *type, Visit visit)
@@ -123,17 +163,18 @@ static void find_edges(Walk *walk, const Type *type, Visit visit)
         return;
     Edge edge = {.is_guarded = visit.is_guarded};
     if (type->kind == TYPE_NAMED && (edge.to = vertex_of(walk->graph, type->named.def))) {
-        EACH (argument, type->named.arguments)
-            if (!is_regular_argument(walk, *argument, visit.selves))
-                edge.bad_argument = *argument;
+        edge.bad_argument = irregular_argument(walk->graph, type, visit.selves);
         PUSH(&walk->graph->arena, &walk->from->edges, edge);
     }
     bool has_members = type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS;
     if (type_is_binder(type))
         visit.selves = visit.selves << 1 | has_members;
-    visit.is_guarded |= has_members;
-    for (uint32_t i = 0; i < type_part_count(type); i++)
+    bool was_guarded = visit.is_guarded || has_members;
+    for (uint32_t i = 0; i < type_part_count(type); i++) {
+        visit.is_guarded = was_guarded || (type->kind == TYPE_NAMED &&
+                                           !exposes_parameter(walk->graph, type->named.def, i));
         find_edges(walk, type_part(type, i), visit);
+    }
 }
 
 static void read_edges(TypeGraph *graph, Vertex *vertex)
@@ -193,7 +234,7 @@ static void check_guards(TypeGraph *graph, Vertex *vertex)
         }
         Diagnostic *error = report_cycle(graph, def_symbol(edge->to->def) ? edge->to : vertex,
                                          (Span){0}, "is defined by itself alone");
-        if (edge->to != vertex)
+        if (edge->to->def->name != vertex->def->name)
             add_note(error, "`%s` leads back to `%s`", vertex->def->name->text,
                      edge->to->def->name->text);
         add_note(error, "a cycle of types must pass through a member of an object or class type");

@@ -169,8 +169,10 @@ OpenHeader resolve_header(Scope *outer, ParameterDecls decls, const TypeExpr *re
     const Type *type = NULL;
     for (uint32_t i = 0; i < decls.count; i++) {
         const ParameterDecl *decl = &decls.items[i];
+        scope->bounded = decl->kind != PARAMETER_VALUE ? decl->name.name : outer->bounded;
         if (i == 0 || decl->type != decls.items[i - 1].type)
             type = decl->type ? resolve_type(scope, decl->type) : NULL;
+        scope->bounded = outer->bounded;
 
         Parameter parameter = {decl->kind, decl->name.name, type};
         const Type *variable = NULL;
