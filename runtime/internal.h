@@ -35,6 +35,10 @@ static inline const ToilShape *toil_shape_of(ToilWord object)
 /* The program's stack, from its lowest address to its highest. */
 extern char *toil_stack_limit, *toil_stack_base;
 extern ToilTracer *toil_tracer;
+/* In a program that has a tracer, `File.toil:LINE` of a call that led into `file`, counting
+ * outwards from 0 until the stack ends or returns to that file. Beyond those it is the empty
+ * string. */
+ToilWord toil_caller_of(const char *file, size_t index);
 
 void toil_memory_start(void);
 /* Zeroed memory that the collector neither scans nor frees. */

@@ -6,6 +6,7 @@
 
 #include <elf.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -86,18 +87,24 @@ static Place find_place(const Stabs *stabs, size_t address)
     return place;
 }
 
-/* Toil's `Queue.add` is `Queue$add$N` in C. Other functions are the compiler's own. */
-static bool print_place(Place place)
+/* Toil's `Queue.add` is `Queue$add$N` in C. Other functions are the compiler's own, and give NULL.
+ */
+static const char *end_of_name(Place place)
 {
     const char *end =
         place.function ? memrchr(place.function, '$', strcspn(place.function, ":")) : NULL;
-    if (!end || end[1] < '0' || end[1] > '9')
+    return end && end[1] >= '0' && end[1] <= '9' ? end : NULL;
+}
+
+static bool print_place(Place place)
+{
+    const char *end = end_of_name(place);
+    if (!end)
         return false;
     (void)fputs("  in ", stderr);
     for (const char *next = place.function; next < end; next++)
         (void)fputc(*next == '$' ? '.' : *next, stderr);
-    const char *slash = strrchr(place.file, '/');
-    (void)fprintf(stderr, " at %s:%u\n", slash ? slash + 1 : place.file, place.line);
+    (void)fprintf(stderr, " at %s:%u\n", basename(place.file), place.line);
     return true;
 }
 
@@ -132,4 +139,27 @@ void toil_trace(const void *frame, const void *instruction)
         skipped = 0;
         shown += print_place(find_place(&stabs, next->return_address - 1));
     }
+}
+
+ToilWord toil_caller_of(const char *file, size_t index)
+{
+    static Stabs stabs;
+    if (!stabs.count)
+        stabs = read_stabs();
+    size_t passed = 0;
+    const Frame *first = valid_frame(__builtin_frame_address(0), toil_stack_limit - 1);
+    for (const Frame *next = first; next; next = valid_frame(next->caller, next)) {
+        Place place = find_place(&stabs, next->return_address - 1);
+        if (!end_of_name(place))
+            continue;
+        if (strcmp(basename(place.file), file) == 0) {
+            if (passed)
+                break;
+        } else if (passed++ == index) {
+            char text[NAME_MAX + TOIL_NUMBER_SIZE];
+            (void)snprintf(text, sizeof text, "%s:%u", basename(place.file), place.line);
+            return toil_string_from_c(text);
+        }
+    }
+    return 0;
 }

@@ -134,7 +134,7 @@ void explain_link_failure(const char *messages, Bindings bindings, Strings libra
                            "the C function `%s`, which line %u declares `external`, is missing",
                            binding->symbol->text, binding->line);
         add_help(error, "check its spelling, and link the C library that defines it: "
-                        "with `-l NAME` for toild, or under \"libraries\" in toil.json");
+                        "with `-l NAME` for toild, or under \"link\" in toil.json");
     }
     if (diagnostics->error_count == errors_before)
         report_tool_failure(diagnostics, "the native link failed", messages);
