@@ -137,22 +137,31 @@ static const char *nearest_name(const Scope *scope, Identifier name, bool as_typ
 static const char *toil_spelling(const Name *name)
 {
     static const char *const habits[][2] = {
-        {"int", "Integer"},     {"Int", "Integer"},      {"long", "Integer"},
-        {"char", "Integer"},    {"Char", "Integer"},     {"float", "Real"},
-        {"Float", "Real"},      {"double", "Real"},      {"Double", "Real"},
-        {"bool", "Boolean"},    {"Bool", "Boolean"},     {"str", "String"},
-        {"null", "nil"},        {"NULL", "nil"},         {"None", "nil"},
-        {"this", "self"},       {"writeln", "println"},  {"WriteLn", "println"},
-        {"write", "print"},     {"printf", "print"},     {"This", "MyType"},
-        {"SelfType", "MyType"}, {"ThisType", "MyType"},  {"Top", "Object"},
-        {"len", ".length()"},   {"length", ".length()"}, {"System", "println"},
-        {"Current", "self"},    {"TopObject", "Object"}, {"Nat", "Integer"},
-        {"throw", "fail"},      {"panic", "fail"},
+        {"int", "Integer"},      {"Int", "Integer"},      {"long", "Integer"},
+        {"char", "Integer"},     {"Char", "Integer"},     {"float", "Real"},
+        {"Float", "Real"},       {"double", "Real"},      {"Double", "Real"},
+        {"bool", "Boolean"},     {"Bool", "Boolean"},     {"str", "String"},
+        {"null", "nil"},         {"NULL", "nil"},         {"None", "nil"},
+        {"this", "self"},        {"writeln", "println"},  {"WriteLn", "println"},
+        {"write", "print"},      {"printf", "print"},     {"This", "MyType"},
+        {"SelfType", "MyType"},  {"ThisType", "MyType"},  {"Top", "Object"},
+        {"len", ".length()"},    {"length", ".length()"}, {"Current", "self"},
+        {"TopObject", "Object"}, {"Nat", "Integer"},      {"throw", "fail"},
+        {"panic", "fail"},
     };
     for (size_t i = 0; i < COUNT_OF(habits); i++)
         if (strcmp(habits[i][0], name->text) == 0)
             return habits[i][1];
     return NULL;
+}
+
+static bool is_standard_interface(const Scope *scope, const Name *name)
+{
+    NameTable *names = scope->types->names;
+    const Name *id = interface_id(names, name_of(names, STANDARD_PACKAGE), name);
+    const Signature *signature;
+    return id != scope->checker->interface &&
+           catalog_load(scope->checker->catalog, id, &signature) == CATALOG_FOUND;
 }
 
 /* Explains a name that exists, but not as a bare name in this place. */
@@ -188,6 +197,13 @@ static bool advise_on_reach(Scope *scope, Diagnostic *error, Identifier name)
                      import->alias->text, text);
             return true;
         }
+    }
+    if (is_standard_interface(scope, name.name)) {
+        add_help(error,
+                 "`%s` is a standard interface: add `import %s;` after the unit's header, and "
+                 "write `%s::name`",
+                 text, text, text);
+        return true;
     }
     for (; scope; scope = scope->outer) {
         const Symbol *later = map_get(&scope->by_name, name.name);
