@@ -32,15 +32,18 @@ const char *worktree_changes(const Repository *repository, WorktreeChanges *chan
     return NULL;
 }
 
+/* As configured, not as `insteadOf` rewrites it: that is how this user gets there, not clients. */
 const char *worktree_origin(const Repository *repository, bool for_pushing)
 {
-    git_remote *remote;
-    if (git_remote_lookup(&remote, repository->git, "origin") != 0)
+    git_config *config;
+    if (git_repository_config_snapshot(&config, repository->git) != 0)
         return NULL;
-    const char *url = for_pushing && git_remote_pushurl(remote) ? git_remote_pushurl(remote)
-                                                                : git_remote_url(remote);
-    url = url ? arena_string(repository->arena, url) : NULL;
-    git_remote_free(remote);
+    const char *url;
+    bool is_set =
+        (for_pushing && git_config_get_string(&url, config, "remote.origin.pushurl") == 0) ||
+        git_config_get_string(&url, config, "remote.origin.url") == 0;
+    url = is_set ? arena_string(repository->arena, url) : NULL;
+    git_config_free(config);
     return url;
 }
 
