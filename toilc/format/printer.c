@@ -122,6 +122,8 @@ static bool may_break(const Printer *printer)
     if (is_open_bracket(before) || is_operator(before) || before == TOKEN_COMMA ||
         before == TOKEN_SEMICOLON)
         return true;
+    if (is_open_bracket(next)) /* only parameters can come so; elsewhere it would matter */
+        return ends_operand(printer->previous);
     if (is_operator(next))
         return next != TOKEN_EQUAL && next != TOKEN_MATCHES && next != TOKEN_SUBTYPE;
     return next == TOKEN_DOT || next == TOKEN_INHERIT || next == TOKEN_INHERITS ||
@@ -159,11 +161,13 @@ static void copy_gap(Printer *printer, uint32_t indent)
     Break kind = printer->next_break;
     bool keeps_blank = kind != BREAK_FIRST && !is_open_bracket(printer->previous->kind);
     uint32_t line_ends = printer->out->length ? 0 : 1;
+    bool has_semicolon = false;
     for (const char *at = gap_start(printer), *end = gap_end(printer); at < end; at++) {
         if (*at == '\n') {
-            line_ends++;
+            line_ends += !(line_ends && has_semicolon); /* a line with only a `;` is not blank */
+            has_semicolon = false;
         } else if (*at == ';') {
-            line_ends = line_ends > 1;
+            has_semicolon = true;
         } else if (*at == '-') {
             if (line_ends)
                 start_line(printer, line_ends > 1 && keeps_blank,
