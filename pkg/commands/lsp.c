@@ -3,14 +3,26 @@
 #include "pkg/command.h"
 #include "pkg/lsp/server.h"
 
+#include <malloc.h>
 #include <signal.h>
 #include <unistd.h>
+
+/* Each check frees what the next will ask for. Were that handed back to the system every time,
+ * getting it again would take longer than the check. */
+static void keep_freed_memory(void)
+{
+#ifdef M_TRIM_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
 
 static int run_lsp(Invocation *invocation)
 {
     if (isatty(STDIN_FILENO))
         show_progress("Waiting", "for an editor; `toil help lsp` says how one is set up");
     signal(SIGPIPE, SIG_IGN);
+    keep_freed_memory();
     Server *server = server_new();
     Buffer input = {0}, output = {0};
     while (server_status(server) == SERVER_RUNNING) {

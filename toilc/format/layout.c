@@ -102,8 +102,8 @@ static void close_item(Printer *printer, uint32_t end)
 /* ---- Sections ---- */
 
 typedef struct {
-    const Entry *entries;
-    uint32_t count, indent;
+    Entries all;
+    uint32_t first, count, indent;
 } Section;
 
 static bool starts_section(TokenKind kind)
@@ -133,39 +133,38 @@ static void lay_out_section(Printer *printer, const void *node)
     for (uint32_t i = 0; i < section->count; i++) {
         if (!shares_line)
             open_item(printer, i ? BREAK_NEXT : BREAK_FIRST, section->indent + INDENT);
-        lay_out_entry(printer, &section->entries[i]);
+        lay_out_entry(printer, &section->all.items[section->first + i]);
     }
 }
 
-/* The section whose keyword is next, and whose entries, if it has any, start at `first`. */
-static Section find_section(const Printer *printer, const Entry *first, const Entry *end)
+/* How many entries, from the one at `first`, belong to the section whose keyword is next. */
+static uint32_t count_section(const Printer *printer, Entries entries, uint32_t first)
 {
-    Section section = {.entries = first};
     const Token *next = printer->token + 1;
     next += is_visibility(next->kind);
-    for (; first < end && first->needs_section && !starts_section(next->kind); first++) {
-        section.count++;
-        next = token_from(printer, first->end);
-    }
-    return section;
+    uint32_t end = first;
+    while (end < entries.count && entries.items[end].needs_section && !starts_section(next->kind))
+        next = token_from(printer, entries.items[end++].end);
+    return end - first;
 }
 
 static void lay_out_entries(Printer *printer, Entries entries, Break first, uint32_t indent)
 {
-    if (!entries.count)
-        entries.items = &(Entry){0};
-    const Entry *entry = entries.items, *end = entries.items + entries.count;
-    for (Break kind = first; entry < end || starts_section(upcoming(printer)); kind = BREAK_NEXT) {
-        open_item(printer, kind, indent);
-        if (!starts_section(upcoming(printer))) {
-            lay_out_entry(printer, entry++);
-            continue;
+    uint32_t done = 0;
+    for (Break kind = first;; kind = BREAK_NEXT) {
+        if (starts_section(upcoming(printer))) {
+            Section section = {entries, done, count_section(printer, entries, done), indent};
+            done += section.count;
+            open_item(printer, kind, indent);
+            if (!section.count ||
+                !try_flat(printer, entries.items[done - 1].end, lay_out_section, &section))
+                lay_out_section(printer, &section);
+        } else if (done < entries.count) {
+            open_item(printer, kind, indent);
+            lay_out_entry(printer, &entries.items[done++]);
+        } else {
+            return;
         }
-        Section section = find_section(printer, entry, end);
-        section.indent = indent;
-        entry += section.count;
-        if (!section.count || !try_flat(printer, entry[-1].end, lay_out_section, &section))
-            lay_out_section(printer, &section);
     }
 }
 
@@ -199,7 +198,7 @@ static void lay_out_members(Printer *printer, const void *node)
     }
     Entries entries = {0};
     EACH (member, type->object.members)
-        if (member == type->object.members.items || member->type != member[-1].type)
+        if (!entries.count || entries.items[entries.count - 1].end != member->type->span.end)
             PUSH(printer->arena, &entries,
                  (Entry){lay_out_member, member, member->type->span.end, true});
     lay_out_entries(printer, entries, first, indent + INDENT);
@@ -336,7 +335,7 @@ static void lay_out_declarations(Printer *printer, Decls decls, bool in_class, B
     EACH (item, decls) {
         const Decl *decl = *item;
         bool stands_alone = !in_class && (decl->kind == DECL_ROUTINE || decl->kind == DECL_CLASS);
-        if (item == decls.items || decl->span.start != item[-1]->span.start)
+        if (!entries.count || entries.items[entries.count - 1].end != decl->span.end)
             PUSH(printer->arena, &entries,
                  (Entry){lay_out_declaration, decl, decl->span.end, !stands_alone});
     }
