@@ -335,6 +335,16 @@ static void loose_files_see_their_neighbours(void)
     finish();
 }
 
+static void the_standard_library_has_sources(void)
+{
+    start();
+    open_document("Loose.toil", "program Loose; import Math; begin println(Math::sqrt(2.0)) end");
+    expect_equal(diagnostics_of("Loose.toil"), "[]");
+    expect_in(summary(ask("definition", "Loose.toil", 0, 50)), "Math.toili:");
+    expect_in(summary(ask("completion", "Loose.toil", 0, 22)), "Lists ");
+    finish();
+}
+
 static void bad_messages_get_errors(void)
 {
     start();
@@ -372,4 +382,5 @@ UNIT_TESTS(TEST(diagnostics_follow_edits_in_utf16), TEST(clients_see_an_unsaved_
            TEST(changes_on_disk_are_seen), TEST(hover_shows_type_and_documentation),
            TEST(definitions_lead_between_units), TEST(references_span_the_package),
            TEST(unfinished_code_is_completed), TEST(outline_and_formatting),
-           TEST(loose_files_see_their_neighbours), TEST(bad_messages_get_errors));
+           TEST(loose_files_see_their_neighbours), TEST(the_standard_library_has_sources),
+           TEST(bad_messages_get_errors));

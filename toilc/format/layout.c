@@ -104,6 +104,7 @@ static void close_item(Printer *printer, uint32_t end)
 typedef struct {
     Entries all;
     uint32_t first, count, indent;
+    uint32_t end; /* of its last entry, in the source */
 } Section;
 
 static bool starts_section(TokenKind kind)
@@ -137,15 +138,20 @@ static void lay_out_section(Printer *printer, const void *node)
     }
 }
 
-/* How many entries, from the one at `first`, belong to the section whose keyword is next. */
-static uint32_t count_section(const Printer *printer, Entries entries, uint32_t first)
+/* The section whose keyword is next, and whose entries, if it has any, start at `first`. */
+static Section find_section(const Printer *printer, Entries entries, uint32_t first,
+                            uint32_t indent)
 {
+    Section section = {.all = entries, .first = first, .indent = indent};
     const Token *next = printer->token + 1;
     next += is_visibility(next->kind);
-    uint32_t end = first;
-    while (end < entries.count && entries.items[end].needs_section && !starts_section(next->kind))
-        next = token_from(printer, entries.items[end++].end);
-    return end - first;
+    for (uint32_t i = first;
+         i < entries.count && entries.items[i].needs_section && !starts_section(next->kind); i++) {
+        section.count++;
+        section.end = entries.items[i].end;
+        next = token_from(printer, section.end);
+    }
+    return section;
 }
 
 static void lay_out_entries(Printer *printer, Entries entries, Break first, uint32_t indent)
@@ -153,11 +159,10 @@ static void lay_out_entries(Printer *printer, Entries entries, Break first, uint
     uint32_t done = 0;
     for (Break kind = first;; kind = BREAK_NEXT) {
         if (starts_section(upcoming(printer))) {
-            Section section = {entries, done, count_section(printer, entries, done), indent};
+            Section section = find_section(printer, entries, done, indent);
             done += section.count;
             open_item(printer, kind, indent);
-            if (!section.count ||
-                !try_flat(printer, entries.items[done - 1].end, lay_out_section, &section))
+            if (!section.count || !try_flat(printer, section.end, lay_out_section, &section))
                 lay_out_section(printer, &section);
         } else if (done < entries.count) {
             open_item(printer, kind, indent);
@@ -192,8 +197,9 @@ static void lay_out_members(Printer *printer, const void *node)
             open_item(printer, first, indent + INDENT);
             first = BREAK_NEXT;
         }
+        uint32_t end = (*include)->span.end;
         lay_out_type(printer, *include);
-        copy_to(printer, (*include)->span.end);
+        copy_to(printer, end);
         printer->semicolon = has_own_line ? SEMICOLON_ENDING : SEMICOLON_PARTING;
     }
     Entries entries = {0};
