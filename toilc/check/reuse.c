@@ -199,9 +199,12 @@ static const Type *translate(const Reusing *reusing, const Type *type, Types int
 static void map_variable(Reusing *reusing, const Type *old, const Type *new, bool has_changed)
 {
     Arena *arena = reusing->target->outside->arena;
+    /* When a class reuses its own method, MyType counts as changed though it is the same type. */
+    const Type *stranger =
+        old == new ? new_variable(reusing->target->outside->types, old->variable.parameter) : old;
     PUSH(arena, &reusing->old_variables, old);
     PUSH(arena, &reusing->new_variables, new);
-    PUSH(arena, &reusing->kept_variables, has_changed ? old : new);
+    PUSH(arena, &reusing->kept_variables, has_changed ? stranger : new);
 }
 
 static void add_replacement(Reusing *reusing, const Type *old, const Type *new)
