@@ -8,7 +8,7 @@ MANUAL := $(BUILD)/manual
 HAND_PAGES := $(wildcard docs/man/*.1)
 
 # For the shell, whatever the folder is called.
-destination = '$(subst ','\'',$(DESTDIR)$(PREFIX))'
+destination = '$(subst ','\'',$(DESTDIR)$(patsubst ~/%,$(HOME)/%,$(PREFIX)))'
 
 $(BUILD)/tools/manual: $(BUILD)/obj/pkg/manual/main.o $(call archives,$(LAYERS))
 	$(call show,LINK,$@) $(call link,$(PACKAGE_LIBRARIES) $(LINKER_LIBRARIES) $(CORE_LIBRARIES))
