@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
     Record *record;
@@ -80,11 +81,17 @@ static void put_setting(Buffer *key, const char *name)
     key_put_text(key, value ? value : "");
 }
 
-/* What the linker takes from the environment. */
-static void put_link_settings(Buffer *key, const LinkOptions *options)
+/* What the linker may take from the environment, where its own switches all start with TOIL_. */
+static void put_link_settings(Arena *arena, Buffer *key, const LinkOptions *options)
 {
-    put_setting(key, "TOIL_CHECK");
-    put_setting(key, "TOIL_KEEP_C");
+    Strings switches = {0};
+    for (char **setting = environ; *setting; setting++)
+        if (starts_with(*setting, "TOIL_") && !starts_with(*setting, "TOIL_HOME=") &&
+            !starts_with(*setting, "TOIL_REGISTRY="))
+            PUSH(arena, &switches, *setting);
+    strings_sort(&switches);
+    EACH (setting, switches)
+        key_put_text(key, *setting);
     if (options->libraries.count)
         put_setting(key, "LIBRARY_PATH");
     if (options->optimise)
@@ -112,7 +119,7 @@ static Link plan_link(Build *build, BuildUnits units)
                     PUSH(arena, &link.options.libraries, *library);
     EACH (library, link.options.libraries)
         key_put_text(&key, *library);
-    put_link_settings(&key, &link.options);
+    put_link_settings(arena, &key, &link.options);
     link.key = key_finish(&key);
     return link;
 }
