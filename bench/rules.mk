@@ -1,7 +1,7 @@
 # `make bench`, which docs/performance.md describes. BENCH chooses parts.
 
 # A micro-benchmark NAME has a rule `bench-NAME` of its own; the harness does the other parts.
-MICRO_BENCHMARKS := resolver lsp
+MICRO_BENCHMARKS := compat resolver lsp
 BENCH ?= builds release scale limits programs $(MICRO_BENCHMARKS)
 PACKAGES_bench += golang-go ocaml-nox ocaml-dune default-jdk-headless g++ git
 
