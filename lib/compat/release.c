@@ -31,6 +31,8 @@ typedef struct {
     Map seen;                     /* Types, TypeDefs and Items */
     VECTOR(Exposure) exposures;
     VECTOR(Mention) mentions;
+    bool
+        gave_up; /* on one item, so there is no verdict, and no use in spending as long on others */
 } Comparer;
 
 bool release_exports(const Surface *release, const Name *id)
@@ -70,12 +72,13 @@ static Change *add_change(Comparer *comparer, ItemName item, ItemChange detail)
 
 static Change *compare_pair(Comparer *comparer, const Item *old, const Item *new, ItemName name)
 {
-    if (old && new &&fingerprint_equal(old->fingerprint, new->fingerprint))
+    if (comparer->gave_up || (old && new &&fingerprint_equal(old->fingerprint, new->fingerprint)))
         return NULL;
     ItemChange detail = compare_items(comparer->store, old, new, FOR_ANY_CLIENT);
     if (detail.kind == CHANGE_NONE)
         return NULL;
-    if (detail.kind == CHANGE_UNDECIDED)
+    comparer->gave_up = detail.kind == CHANGE_UNDECIDED;
+    if (comparer->gave_up)
         add_note(report_failure(comparer->diagnostics, NULL, "`%s` %s",
                                 item_name_text(comparer->store->names, name, NULL),
                                 change_summary(detail.kind)),

@@ -9,10 +9,8 @@ enum { MEMBERS_NAMED = 8 };
 
 static ItemChange failure(ChangeKind kind, const Mismatch *mismatch)
 {
-    for (const Mismatch *step = mismatch; step; step = step->cause)
-        if (step->kind == MISMATCH_LIMIT)
-            kind = CHANGE_UNDECIDED;
-    return (ItemChange){.kind = kind, .mismatch = mismatch};
+    bool is_undecided = mismatch && mismatch->kind == MISMATCH_LIMIT;
+    return (ItemChange){.kind = is_undecided ? CHANGE_UNDECIDED : kind, .mismatch = mismatch};
 }
 
 /* Values */
@@ -205,7 +203,7 @@ Names members_lost(TypeStore *store, const Type *from, const Type *to)
     return lost;
 }
 
-/* A comparison stops at the first member that is missing, but the reader wants them all. */
+/* A comparison may stop at the first member that is missing, but the reader wants them all. */
 static void explain_others(TypeStore *store, const Type *from, const Type *to, const Name *named,
                            Strings *notes)
 {
@@ -254,7 +252,7 @@ Strings change_explain(TypeStore *store, const ItemChange *change, const char *p
     const Mismatch *last = change->mismatch;
     while (last->cause)
         last = last->cause;
-    if (last->kind == MISMATCH_MISSING_MEMBER)
+    if (last->kind == MISMATCH_MISSING_MEMBER && !last->others.count)
         explain_others(store, last->right, last->left, last->member, &notes);
     if (last->kind == MISMATCH_EXTRA_MEMBER ||
         (last->kind == MISMATCH_MISSING_MEMBER && last->relation == RELATION_EQUAL))

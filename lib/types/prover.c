@@ -4,7 +4,10 @@
  * forgotten, because it may have rested on that assumption. If it succeeds without resting on any
  * earlier one, it and all that followed it are proved for good: these are the strongly connected
  * components of the proof, found as Tarjan finds them. A failure is always final, since assuming
- * more can only prove more. */
+ * more can only prove more.
+ *
+ * A proof that grows too deep for the stack is put aside while its deepest goal is decided alone,
+ * and is then begun again. So only a cycle is limited in length, and a chain is not. */
 #include "lib/types/prover.h"
 
 typedef enum { GOAL_UNKNOWN, GOAL_ASSUMED, GOAL_PROVED, GOAL_FAILED } GoalState;
@@ -16,6 +19,11 @@ typedef struct Entry {
     const Mismatch *mismatch;
 } Entry;
 
+typedef struct {
+    Entry *entry;
+    Rules *rules;
+} Question;
+
 typedef struct Prover {
     Entry **slots;
     uint32_t count, capacity;
@@ -23,6 +31,7 @@ typedef struct Prover {
     uint32_t earliest_used; /* the place of the earliest assumption that the current goal needs */
     uint32_t depth, steps;
     bool gave_up;
+    Question too_deep; /* the goal at which it gave up, if that was for depth alone */
 } Prover;
 
 static Entry **probe(const Prover *prover, const Goal *goal)
@@ -104,9 +113,6 @@ static const Mismatch *attempt(TypeStore *store, Entry *entry, Rules *rules)
     if (prover->gave_up) {
         unwind(prover, entry->place, GOAL_UNKNOWN);
         mismatch = give_up(store, &entry->goal);
-        /* Asking the same question again would only reach the limit again. */
-        if (prover->depth == 0)
-            *entry = (Entry){entry->goal, GOAL_FAILED, 0, mismatch};
     } else if (mismatch) {
         unwind(prover, entry->place, GOAL_UNKNOWN);
         *entry = (Entry){entry->goal, GOAL_FAILED, 0, mismatch};
@@ -119,6 +125,30 @@ static const Mismatch *attempt(TypeStore *store, Entry *entry, Rules *rules)
     return mismatch;
 }
 
+static const Mismatch *answer(TypeStore *store, Question question)
+{
+    Prover *prover = store->prover;
+    VECTOR(Question) waiting = {0};
+    Entry *first = question.entry;
+    for (;;) {
+        prover->gave_up = false;
+        prover->too_deep = (Question){0};
+        const Mismatch *mismatch = attempt(store, question.entry, question.rules);
+        if (prover->too_deep.entry) {
+            PUSH(store->arena, &waiting, question);
+            question = prover->too_deep;
+        } else if (prover->gave_up) {
+            /* Asking the same question again would only reach the limit again. */
+            *first = (Entry){first->goal, GOAL_FAILED, 0, give_up(store, &first->goal)};
+            return first->mismatch;
+        } else if (waiting.count) {
+            question = waiting.items[--waiting.count];
+        } else {
+            return mismatch;
+        }
+    }
+}
+
 const Mismatch *prove_goal(TypeStore *store, Goal goal, Rules *rules)
 {
     Prover *prover = prover_of(store);
@@ -126,14 +156,18 @@ const Mismatch *prove_goal(TypeStore *store, Goal goal, Rules *rules)
         prover->steps = 0;
         prover->gave_up = false;
     }
-    if (prover->gave_up || ++prover->steps > COMPARISON_STEP_LIMIT ||
-        prover->depth >= COMPARISON_DEPTH_LIMIT)
+    if (prover->gave_up || ++prover->steps > COMPARISON_STEP_LIMIT)
         return give_up(store, &goal);
 
     Entry *entry = entry_for(store->arena, prover, &goal);
     switch (entry->state) {
     case GOAL_UNKNOWN:
-        return attempt(store, entry, rules);
+        if (prover->depth == 0)
+            return answer(store, (Question){entry, rules});
+        if (prover->depth < COMPARISON_DEPTH_LIMIT)
+            return attempt(store, entry, rules);
+        prover->too_deep = (Question){entry, rules};
+        return give_up(store, &goal);
     case GOAL_ASSUMED:
         if (entry->place < prover->earliest_used)
             prover->earliest_used = entry->place;

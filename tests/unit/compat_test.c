@@ -1,5 +1,6 @@
 /* The cases in tests/compat/verdicts.txt: verdicts, reports and witnesses. */
 #include "lib/base/file.h"
+#include "lib/base/process.h"
 #include "lib/compat/report.h"
 #include "pkg/compat/witness.h"
 #include "tests/support/workbench.h"
@@ -106,4 +107,30 @@ static void every_case_has_its_verdict(void)
     arena_free(&arena);
 }
 
-UNIT_TESTS(TEST(every_case_has_its_verdict));
+/* Each type names the next, so the first can be compared only after all the others. */
+static Surface chain_ending_in(Workbench *bench, const char *last)
+{
+    Buffer text = {0};
+    buffer_put(&text, "interface Lib; const first: T0; type\n");
+    for (int i = 0; i < COMPARISON_DEPTH_LIMIT; i++)
+        buffer_printf(&text, "T%d = ObjectType next: func(): T%d end;\n", i, i + 1);
+    buffer_printf(&text, "T%d = %s; end", COMPARISON_DEPTH_LIMIT, last);
+    CU_ASSERT_PTR_NOT_NULL(workbench_compile(bench, "Lib.toili", buffer_text(&text)).data);
+    buffer_free(&text);
+    return workbench_surface(bench, "Lib");
+}
+
+static void a_change_at_the_end_of_a_long_chain_is_told_once(void)
+{
+    process_grow_stack();
+    Arena arena = {0};
+    Surface old = chain_ending_in(&(Workbench){.arena = &arena}, "Integer");
+    Surface new = chain_ending_in(&(Workbench){.arena = &arena}, "Real");
+    Comparison comparison;
+    CU_ASSERT_FATAL(compare_releases(&arena, &old, &new, &comparison, &(Diagnostics){.arena = &arena}));
+    CU_ASSERT(comparison.verdict == VERDICT_MAJOR && comparison.changes.count == 1);
+    CU_ASSERT(comparison.changes.items[0]->affected.count == COMPARISON_DEPTH_LIMIT + 1);
+    arena_free(&arena);
+}
+
+UNIT_TESTS(TEST(every_case_has_its_verdict), TEST(a_change_at_the_end_of_a_long_chain_is_told_once));
