@@ -209,19 +209,40 @@ static int compare_members(const void *left, const void *right)
     return name_compare(((const Member *)left)->name, ((const Member *)right)->name);
 }
 
+/* Those of a subclass are mostly its parent's, which are in order already. So only what follows the
+ * first `ordered` is sorted, and is then merged in from the end. */
+static Members sort_members(Arena *scratch, Members members, uint32_t ordered)
+{
+    Members rest = {.items = members.items + ordered, .count = members.count - ordered};
+    COPY_ITEMS(scratch, rest);
+    qsort(rest.items, rest.count, sizeof(Member), compare_members);
+    COPY_ITEMS(scratch, members);
+    while (rest.count) {
+        Member *place = &members.items[ordered + rest.count - 1];
+        if (ordered &&
+            compare_members(&members.items[ordered - 1], &rest.items[rest.count - 1]) > 0)
+            *place = members.items[--ordered];
+        else
+            *place = rest.items[--rest.count];
+    }
+    return members;
+}
+
 const Type *members_type(TypeStore *store, TypeKind kind, Members members)
 {
+    Arena scratch = {0};
     for (uint32_t i = 1; i < members.count; i++) {
         if (compare_members(&members.items[i - 1], &members.items[i]) > 0) {
-            COPY_ITEMS(store->arena, members);
-            qsort(members.items, members.count, sizeof(Member), compare_members);
+            members = sort_members(&scratch, members, i);
             break;
         }
     }
     uint64_t seed = 0;
     EACH (member, members)
         seed = hash_combine(seed, (uintptr_t)member->name + (uintptr_t)member->origin);
-    return intern(store, (Type){.kind = kind, .members = members}, seed);
+    const Type *type = intern(store, (Type){.kind = kind, .members = members}, seed);
+    arena_free(&scratch);
+    return type;
 }
 
 const Type *named_type(TypeStore *store, TypeDef *def, Types arguments)

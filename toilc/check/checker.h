@@ -333,8 +333,8 @@ uint32_t parent_named(const ClassInfo *class, const Name *name);
 
 /* inheritance.c */
 
-/* The members of the class's type: its own that are not private, and those that it inherits. */
-Members merge_inherited(ClassInfo *class);
+/* The class's type: its own members that are not private, and those that it inherits. */
+const Type *merge_inherited(ClassInfo *class);
 /* Once the class's MyType is complete. */
 void check_inheritance(ClassInfo *class);
 

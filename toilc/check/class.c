@@ -199,7 +199,7 @@ Node *check_class(Scope *scope, const ClassBody *body, const Name *name, ClassIn
                                    : "ObjectType ... end");
     EACH (decl, body->members)
         declare_member(class, *decl);
-    class->class->type = members_type(scope->types, TYPE_CLASS, merge_inherited(class));
+    class->class->type = merge_inherited(class);
     node->type = class->has_bad_parent ? basic_type(TYPE_ERROR) : class->class->type;
     complete_my_type(inside, inside->my_type, node->type);
 

@@ -22,9 +22,9 @@ static const Member *inherited(const ClassInfo *class, const Name *name)
     return inherited_before(class, name, class->class->parents.count);
 }
 
-Members merge_inherited(ClassInfo *class)
+const Type *merge_inherited(ClassInfo *class)
 {
-    Arena *arena = class->scope->arena;
+    Arena scratch = {0};
     Members members = {0};
     uint32_t order = 0;
     for (uint32_t i = 0; i < class->class->parents.count; i++) {
@@ -35,15 +35,17 @@ Members merge_inherited(ClassInfo *class)
             order = member.order >= order ? member.order + 1 : order;
             if (!map_get(&class->own_by_name, member.name) &&
                 !inherited_before(class, member.name, i))
-                PUSH(arena, &members, member);
+                PUSH(&scratch, &members, member);
         }
     }
     EACH (own, class->own) {
         (*own)->member.order = order++;
         if (!is_private(*own))
-            PUSH(arena, &members, (*own)->member);
+            PUSH(&scratch, &members, (*own)->member);
     }
-    return members;
+    const Type *type = members_type(class->scope->types, TYPE_CLASS, members);
+    arena_free(&scratch);
+    return type;
 }
 
 static const char *describe(const Member *member, bool is_private_member)
