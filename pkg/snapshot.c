@@ -2,6 +2,7 @@
 #include "pkg/snapshot.h"
 
 #include "lib/base/file.h"
+#include "lib/base/process.h"
 #include "pkg/archive.h"
 #include "pkg/command.h"
 #include "pkg/resolve/resolve.h"
@@ -28,6 +29,7 @@ Cache *open_cache(Arena *arena, const ProjectOptions *options)
 {
     Cache *cache = NEW(arena, Cache);
     *cache = (Cache){.arena = arena,
+                     .home = toil_home(arena),
                      .offline = options->offline,
                      .announce = show_progress,
                      .show_status = shows_progress() && isatty(STDERR_FILENO) ? show_status : NULL};

@@ -2,7 +2,6 @@
 #include "registry/cache.h"
 
 #include "lib/base/file.h"
-#include "lib/base/process.h"
 #include "registry/mirror.h"
 
 #include <errno.h>
@@ -13,15 +12,13 @@
 
 const char *cache_path(const Cache *cache, const char *area, const char *name)
 {
-    return arena_printf(cache->arena, "%s/%s%s%s", toil_home(cache->arena), area, *name ? "/" : "",
-                        name);
+    return arena_printf(cache->arena, "%s/%s%s%s", cache->home, area, *name ? "/" : "", name);
 }
 
 const char *cache_problem(const Cache *cache)
 {
     const char *reason = strerror(errno);
-    return arena_printf(cache->arena, "cannot write to the cache in `%s`: %s",
-                        toil_home(cache->arena), reason);
+    return arena_printf(cache->arena, "cannot write to the cache in `%s`: %s", cache->home, reason);
 }
 
 int cache_lock(const Cache *cache, const char *area)

@@ -9,6 +9,7 @@
 
 typedef struct {
     Arena *arena;
+    const char *home; /* absolute */
     bool offline;
     /* Shows a line such as "Fetching URL". May be NULL, as may the next. */
     void (*announce)(const char *verb, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -21,7 +22,7 @@ typedef struct {
     unsigned stage_count;
 } Cache;
 
-/* Start one as `(Cache){.arena = arena}`, which touches no file. */
+/* Start one as `(Cache){arena, toil_home(arena)}`, which touches no file. */
 void cache_close(Cache *cache);
 
 /* The path of `name` in one of the cache's areas, such as "git". */

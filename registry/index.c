@@ -56,7 +56,7 @@ Registry *registry_open_at(const Repository *repository, const char *commit, con
                            Diagnostics *diagnostics)
 {
     Registry *registry = NEW(repository->arena, Registry);
-    *registry = (Registry){repository->arena, url, repository, commit, NULL, diagnostics};
+    *registry = (Registry){repository->arena, url, repository, commit, .diagnostics = diagnostics};
     return !commit || check_format(registry) ? registry : NULL;
 }
 
@@ -101,8 +101,10 @@ Registry *registry_open(Cache *cache, const char *url, Diagnostics *diagnostics)
     }
     Registry *registry = registry_open_at(&mirror->repository, branch ? branch->commit : NULL,
                                           mirror->shown, diagnostics);
-    if (registry)
+    if (registry) {
         registry->mirror = mirror;
+        registry->is_default = !url;
+    }
     return registry;
 }
 

@@ -25,6 +25,7 @@ typedef struct {
     const char *commit;    /* NULL in an empty repository, which is an empty registry */
     struct Mirror *mirror; /* NULL if it was opened in place */
     Diagnostics *diagnostics;
+    bool is_default; /* it is the local one, since none was named */
 } Registry;
 
 typedef struct {

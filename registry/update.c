@@ -12,7 +12,7 @@
 
 #define DEFAULT_BRANCH BRANCH_PREFIX "main"
 
-enum { ATTEMPT_LIMIT = 50, PAUSE_MICROSECONDS = 5000 };
+enum { ATTEMPT_LIMIT = 50, CONTENTION_LIMIT = 10, PAUSE_MICROSECONDS = 5000 };
 
 static bool write_file(git_repository *git, git_index *files, const TreeFile *file)
 {
@@ -127,7 +127,9 @@ bool registry_update(Registry *registry, ChangePlanner *plan, void *context)
             return true;
         /* Rivals pause for different times, so that they do not meet again. */
         usleep(PAUSE_MICROSECONDS * (1 + (unsigned)getpid() % (attempt + 3)));
-        if (!catch_up(registry))
+        /* A server says this while a rival's push has the branch locked but has not yet landed. */
+        bool is_contended = attempt < CONTENTION_LIMIT && strstr(problem, "failed to update ref");
+        if (!catch_up(registry) && !is_contended)
             break;
     }
     report_failure(registry->diagnostics, NULL, "cannot push to the registry `%s`: %s",

@@ -74,7 +74,7 @@ static double seconds_to_resolve(const char *index, const char *wanted, const ch
 {
     Arena arena = {0};
     Diagnostics diagnostics = {.arena = &arena};
-    Cache cache = {.arena = &arena, .offline = true};
+    Cache cache = {.arena = &arena, .home = toil_home(&arena), .offline = true};
     const char *manifest = arena_printf(
         &arena, "{\"name\": \"app\", \"version\": \"1.0.0\", \"dependencies\": {%s}}", wanted);
     Request request = {.cache = &cache,
@@ -115,7 +115,7 @@ static void measure(const char *title, const char *index, const char *wanted)
 static const char *cached_index(Arena *arena, const char *scratch, Shape shape)
 {
     const char *index = arena_printf(arena, "%s/index%d.git", scratch, (int)shape);
-    Cache cache = {.arena = arena};
+    Cache cache = {.arena = arena, .home = toil_home(arena)};
     bool is_ready = make_index(arena, index, shape) && !mirror_update(mirror_of(&cache, index));
     cache_close(&cache);
     return is_ready ? index : NULL;

@@ -72,9 +72,13 @@ static const char *describe_absence(const Registry *registry, const char *name)
         suggestion_offer(&suggestion, *other);
     const char *absence =
         arena_printf(registry->arena, "which is not in the registry `%s`", registry->url);
-    return suggestion.best
-               ? arena_printf(registry->arena, "%s (did you mean `%s`?)", absence, suggestion.best)
-               : absence;
+    if (suggestion.best)
+        return arena_printf(registry->arena, "%s (did you mean `%s`?)", absence, suggestion.best);
+    if (registry->is_default)
+        return arena_printf(registry->arena,
+                            "%s (that is the local one; --registry or TOIL_REGISTRY names another)",
+                            absence);
+    return absence;
 }
 
 static bool list_registry(Sources *sources, Supplier *supplier)

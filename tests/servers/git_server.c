@@ -147,7 +147,7 @@ int main(int argc, char **argv)
 
     signal(SIGCHLD, SIG_IGN);
     alarm(LIFETIME_SECONDS);
-    while (!listens)
+    if (!listens)
         pause(); /* holding the port, so that nothing else can come to listen on it */
     for (int connection; (connection = accept(listener, NULL, NULL)) >= 0; close(connection))
         if (fork() == 0)
