@@ -10,9 +10,13 @@
 #define PACKAGE_AREA "packages"
 #define ARCHIVE_AREA "archives"
 
+/* Few, since the folder shows in diagnostics. The stamp covers the whole hash. */
+enum { FOLDER_HASH_DIGITS = 16 };
+
 static const char *folder_for(const Cache *cache, const char *name, const char *hash)
 {
-    return cache_path(cache, PACKAGE_AREA, arena_printf(cache->arena, "%s-%s", name, hash));
+    return cache_path(cache, PACKAGE_AREA,
+                      arena_printf(cache->arena, "%s-%.*s", name, FOLDER_HASH_DIGITS, hash));
 }
 
 static void describe_files(Arena *arena, const char *folder, Buffer *out)
@@ -34,9 +38,10 @@ static void describe_files(Arena *arena, const char *folder, Buffer *out)
 }
 
 /* Changes whenever any file in the folder is written, replaced, added or removed. */
-static Bytes take_stamp(Arena *arena, const char *folder)
+static Bytes take_stamp(Arena *arena, const char *folder, const char *hash)
 {
     Buffer description = {0};
+    buffer_put(&description, hash);
     describe_files(arena, folder, &description);
     Fingerprint stamp = fingerprint_of(buffer_bytes(&description));
     buffer_free(&description);
@@ -62,7 +67,7 @@ const char *store_find(Cache *cache, const char *name, const char *hash)
 {
     Arena *arena = cache->arena;
     const char *folder = folder_for(cache, name, hash);
-    Bytes stamp = take_stamp(arena, folder), recorded;
+    Bytes stamp = take_stamp(arena, folder, hash), recorded;
     if (file_read(arena, stamp_path(arena, folder), &recorded) && bytes_equal(stamp, recorded))
         return folder;
     if (!has_hash(folder, hash))
@@ -89,7 +94,7 @@ const char *store_add(Cache *cache, const char *name, const char *hash, const Fi
         if (cache->announce && folder_exists(*folder))
             cache->announce("Repairing", "%s, whose files in the cache had changed", name);
         if (cache_install(cache, staged, *folder))
-            file_write(stamp_path(arena, *folder), take_stamp(arena, *folder));
+            file_write(stamp_path(arena, *folder), take_stamp(arena, *folder, hash));
         else
             problem = cache_problem(cache);
     }

@@ -8,6 +8,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 enum { PACKAGES = 1000, VERSIONS = 50, MINORS = 10, FAN_OUT = 4, RUNS = 5 };
 
@@ -86,11 +87,11 @@ static double seconds_to_resolve(const char *index, const char *wanted, const ch
     Sources sources = {&arena, &cache, &request, .diagnostics = &diagnostics};
     Provider provider = provider_of(&sources);
 
-    int64_t start = monotonic_milliseconds();
+    clock_t start = clock();
     sources.registry = registry_open(&cache, index, &diagnostics);
     cache.offline = false; /* or only downloaded packages would be on offer */
     Solution solution = solve(&arena, &start_suppliers(&sources)->offer, &provider);
-    double seconds = (double)(monotonic_milliseconds() - start) / 1000;
+    double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
 
     *outcome = solution.outcome == SOLVE_CONFLICT ? "explained" : "FAILED";
     if (solution.outcome == SOLVED && solution.choices.count == PACKAGES + 1)
@@ -131,7 +132,8 @@ int main(void)
     const char *plain = cached_index(&arena, scratch, SHAPE_PLAIN);
     const char *lagging = cached_index(&arena, scratch, SHAPE_LAGGING);
     if (plain && lagging) {
-        printf("%d packages of %d versions, the best of %d runs\n", PACKAGES, VERSIONS, RUNS);
+        printf("%d packages of %d versions; CPU time, the best of %d runs\n", PACKAGES, VERSIONS,
+               RUNS);
         measure("the newest versions fit together", plain, "\"p0\": \"*\"");
         measure("one package in twenty lags behind", lagging, "\"p0\": \"*\"");
         measure("the deepest package is held at its oldest", plain,

@@ -70,6 +70,10 @@ static const char *judge_for_project(Survey *survey, const Project *project, boo
     survey->whole.project = survey->current->project;
     if (!rehearsal_build(&survey->whole, GOAL_CHECK))
         return "unknown, since this project does not build as it is";
+    EACH (each, project->packages)
+        if (!(*each)->is_local && starts_with(places, arena_printf(arena, "%s/", (*each)->folder)))
+            return arena_printf(arena, "breaks %s %s, at %s", (*each)->name, (*each)->version,
+                                places + strlen((*each)->folder) + 1);
     return arena_printf(arena, "breaks %s", places);
 }
 
