@@ -121,7 +121,7 @@ bool accept_end(Parser *parser, const Opener *opener)
 
 void expect_end(Parser *parser, const Opener *opener)
 {
-    if (accept_end(parser, opener))
+    if (accept_end(parser, opener) || opener->may_lack_end)
         return;
     const Token *keyword = opener->keyword, *previous = parser->token - 1;
     if (previous->is_faulty && previous->kind == TOKEN_STRING) {

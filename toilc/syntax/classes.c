@@ -121,6 +121,21 @@ static void parse_member_with_modifier(Parser *parser, ClassBody *body)
         parse_variables(parser, visibility, body);
 }
 
+static bool at_constructor(const Parser *parser, const Opener *opener)
+{
+    return opener->name && at_routine_name(parser) &&
+           bytes_equal(span_text(span_of(parser, parser->token)),
+                       span_text(span_of(parser, opener->name)));
+}
+
+static void skip_constructor(Parser *parser)
+{
+    add_help(syntax_error(parser, span_of(parser, parser->token), "a class has no constructor"),
+             "give the class parameters: `class Point(x: Integer) var x = x: Integer end`");
+    parser->is_confused = true;
+    parse_routine_declaration(parser, parser->token, true);
+}
+
 /* Whether the text goes on with what follows a class, so that its `end` must be missing. */
 static bool is_past_class(const Parser *parser)
 {
@@ -178,6 +193,8 @@ ClassBody *parse_class_body(Parser *parser, Opener opener)
             parse_variable_section(parser, VISIBILITY_VISIBLE, body);
             in_methods = false;
             visibility = VISIBILITY_VISIBLE;
+        } else if (at_constructor(parser, &opener)) {
+            skip_constructor(parser);
         } else if (at_method(parser)) {
             if (!in_methods)
                 syntax_error(parser, span_of(parser, parser->token),

@@ -134,6 +134,7 @@ typedef struct {
     uint16_t end_indent; /* the deepest at which its `end` is expected */
     bool is_flat;        /* its contents are not indented */
     bool is_braced;
+    bool may_lack_end; /* it was opened with `:`, as in Python, which has been reported */
 } Opener;
 
 Opener opener_at(const Token *keyword);

@@ -6,7 +6,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { LONGEST_WORD = 40 };
+enum { LONGEST_WORD = 40, LONGEST_CONDITION = 100 };
 
 /* A token of this kind is dropped. */
 #define TOKEN_NONE TOKEN_END_OF_FILE
@@ -15,6 +15,7 @@ typedef struct {
     const Source *source;
     Diagnostics *diagnostics;
     Strings imports;
+    uint32_t open_repeats;
     const char *misused[TOKEN_KIND_COUNT]; /* how each keyword was spelt when used as a name */
 } Corrector;
 
@@ -128,7 +129,9 @@ static bool starts_condition(const Token *token)
 {
     if (ends_line(token) || !can_start_expression(token[1].kind))
         return false;
-    for (token++; !token[1].starts_line && token->kind != TOKEN_IF; token++)
+    const Token *first = token++;
+    for (; !token[1].starts_line && token->kind != TOKEN_IF && token - first < LONGEST_CONDITION;
+         token++)
         if (token->kind == TOKEN_THEN)
             return true;
     return token->kind == TOKEN_THEN || token->kind == TOKEN_LEFT_BRACE ||
@@ -185,6 +188,26 @@ static bool correct_foreign_word(Corrector *corrector, Token *token, const char 
         return true;
     }
     return false;
+}
+
+/* `repeat ... until e` becomes a block of its own, and its condition something to skip. */
+static bool correct_repeat(Corrector *corrector, Token *token, const char *word)
+{
+    if (!starts_item(token))
+        return false;
+    if (strcmp(word, "repeat") == 0 && token[1].starts_line && token[1].indent > token->indent) {
+        add_help(correct(corrector, token, TOKEN_DO, "Toil has no `repeat` loop"),
+                 "write `while true do ... if done then break end end`");
+        corrector->open_repeats++;
+        return true;
+    }
+    if (strcmp(word, "until") != 0 || !corrector->open_repeats || ends_line(token))
+        return false;
+    corrector->open_repeats--;
+    token->kind = TOKEN_END;
+    token[1].kind = TOKEN_STRAY;
+    token[1].is_faulty = true;
+    return true;
 }
 
 /* `int count = 0` and `int size()`. */
@@ -257,6 +280,7 @@ static void correct_name(Corrector *corrector, Token *token)
                          "an interface's items are reached with `::`"),
                  "write `%s::%s`", word.text, word_of(corrector->source, token + 2).text);
     } else if (!correct_foreign_word(corrector, token, word.text) &&
+               !correct_repeat(corrector, token, word.text) &&
                !correct_type_before_name(corrector, token, word.text)) {
         correct_spelling(corrector, token, word.text);
     }

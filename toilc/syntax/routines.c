@@ -218,6 +218,11 @@ static bool parse_block_body(Parser *parser, Routine *routine, Opener opener)
         if (parser->token->indent > opener.end_indent)
             opener.end_indent = parser->token->indent;
         advance(parser);
+    } else if (at(parser, TOKEN_COLON) && parser->token[1].starts_line) {
+        add_help(syntax_error(parser, span_of(parser, advance(parser)),
+                              "a routine's statements do not follow a `:`"),
+                 "write `begin ... end`");
+        opener.may_lack_end = true;
     } else if (!accept_brace(parser, &opener, "begin ... end")) {
         bool has_statements = at_statement(parser) && !at_sibling(parser, &opener);
         bool has_end = at(parser, TOKEN_END) && parser->token->indent == opener.keyword->indent;
@@ -349,7 +354,8 @@ bool at_routine_name(const Parser *parser)
         return token[3].kind == TOKEN_COLON || token[3].kind == TOKEN_BEGIN ||
                token[3].kind == TOKEN_LEFT_BRACE;
     return token[2].kind == TOKEN_NAME &&
-           (token[3].kind == TOKEN_COLON || token[3].kind == TOKEN_MATCHES);
+           (token[3].kind == TOKEN_COLON || token[3].kind == TOKEN_MATCHES ||
+            token[3].kind == TOKEN_NAME);
 }
 
 /* header [body], where header = "function" Name params ":" type | "procedure" Name params

@@ -38,6 +38,7 @@ static bool parse_arm(Parser *parser, Opener *opener, Block *block)
     const char *form = opener->keyword->kind == TOKEN_IF      ? "if ... then ... else ... end"
                        : opener->keyword->kind == TOKEN_WHILE ? "while ... do ... end"
                                                               : "for ... do ... end";
+    opener->may_lack_end |= parser->token[-1].kind == TOKEN_COLON;
     bool is_enclosed = accept_brace(parser, opener, form);
     Opener enclosure = *opener;
     if (!is_enclosed && at(parser, TOKEN_BEGIN) &&
