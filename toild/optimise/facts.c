@@ -117,6 +117,8 @@ void measure_heat(World *world)
     Arena scratch = {0};
     Heat *heats = NEW_ARRAY(&scratch, Heat, world->reached.count);
     EACH (call, world->calls) {
+        if (call->is_last && !call->callee->behaviour.has_loop && !call->callee->is_recursive)
+            continue;
         heats[call->callee->number].callers_left++;
         if (call->caller && !call->is_in_loop)
             PUSH(&scratch, &heats[call->caller->number].calls, call);

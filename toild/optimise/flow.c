@@ -42,14 +42,20 @@ static Set *slot_set(Flow *flow, const Slot *slot)
     return set_for(flow, slot, slot->kind);
 }
 
-static Value *breed_value(Flow *flow, Breed *breed)
+static Value *value_for(Flow *flow, const void *key)
 {
-    Value *value = map_get(&flow->values, breed);
+    Value *value = map_get(&flow->values, key);
     if (!value) {
         value = NEW(&flow->solver.arena, Value);
-        value->breed = breed;
-        map_put(&flow->solver.arena, &flow->values, breed, value);
+        map_put(&flow->solver.arena, &flow->values, key, value);
     }
+    return value;
+}
+
+static Value *breed_value(Flow *flow, Breed *breed)
+{
+    Value *value = value_for(flow, breed);
+    value->breed = breed;
     return value;
 }
 
@@ -70,8 +76,7 @@ static Set *node_set(Flow *flow, const Node *node)
         return node->bits ? flow->other : flow->zero;
     if (holds_no_record(node->kind) || node->op == OP_COMPUTE || node->op == OP_TEXT)
         return flow->scalar;
-    if (node->op == OP_LAYER || node->op == OP_LOOKUP || node->op == OP_CHECK ||
-        node->op >= OP_JUMP)
+    if (node->op == OP_LOOKUP || node->op == OP_CHECK || node->op >= OP_JUMP)
         return flow->other;
     Set *set = new_set(flow);
     if (node->fact.breed) {
@@ -146,8 +151,9 @@ static void expose_set(Flow *flow, Set *set)
     include(flow, set, flow->anything);
 }
 
-static void expose_layer(Flow *flow, const Layer *layer)
+static void expose_layer(Flow *flow, Layer *layer)
 {
+    layer->is_exposed = true;
     for (uint32_t i = 0; i < layer->class->ir->fields.count; i++) {
         if (!layer->slots[i]->is_exposed)
             expose_set(flow, slot_set(flow, layer->slots[i]));
@@ -183,7 +189,7 @@ static void expose_as_parent(Flow *flow, Shape *shape)
     if (shape->is_parent)
         return;
     shape->is_parent = true;
-    expose_class(flow, shape->class);
+    expose_class(flow, shape->class->general);
     for (uint32_t i = 0; i < shape->class->ir->parent_count; i++)
         expose_as_parent(flow, shape->parents[i]);
 }
@@ -201,7 +207,9 @@ static void lose_objects(Flow *flow, Breed *breed)
 static void lose(Flow *flow, const Value *value)
 {
     Breed *breed = value->breed;
-    if (!breed) {
+    if (value->layer) {
+        expose_layer(flow, value->layer);
+    } else if (!breed) {
         expose_set(flow, value->contents);
     } else if (breed->sort == BREED_OBJECT) {
         lose_objects(flow, breed);
@@ -234,8 +242,9 @@ static void link_call(Flow *flow, Routine *caller, const Node *node, Routine *ca
         include(flow, sets->parameters[first_parameter + i - first],
                 set_of(flow, caller, node->inputs[i]));
     include(flow, set_of(flow, caller, node), sets->result);
-    PUSH(flow->world->arena, &flow->world->calls,
-         (Call){caller, callee, node->block->loop_depth > 0});
+    PUSH(
+        flow->world->arena, &flow->world->calls,
+        (Call){caller, callee, node->block->loop_depth > 0, last_node(node->block)->op == OP_FAIL});
 }
 
 static void dispatch_to(Flow *flow, Use *use, Value *value)
@@ -355,7 +364,8 @@ static void add_node(Flow *flow, Routine *routine, Node *node)
 {
     switch (node->op) {
     case OP_LAYER:
-        expose_layer(flow, node->layer);
+        value_for(flow, node->layer)->layer = node->layer;
+        set_add(&flow->solver, set_of(flow, routine, node), value_for(flow, node->layer));
         break;
     case OP_PHI:
     case OP_NARROW:
@@ -397,7 +407,7 @@ static void add_node(Flow *flow, Routine *routine, Node *node)
         link_call(flow, routine, node, node->routine, 0, 0);
         break;
     case OP_CLASS:
-        expose_class(flow, node->class);
+        expose_class(flow, node->class->general);
         leave_analysis(flow, routine, node, 0);
         break;
     case OP_OVERRIDE:
@@ -437,6 +447,8 @@ static void forget(World *world)
         (*routine)->is_reached = (*routine)->is_called_indirectly = false;
     EACH (class, world->dynamic_classes)
         (*class)->is_dynamic = false;
+    EACH (layer, world->layers)
+        (*layer)->is_exposed = false;
     EACH (slot, world->slots)
         (*slot)->is_exposed = false;
     EACH (shape, world->shapes) {

@@ -47,7 +47,7 @@ static Node *fold_check(Builder *builder, Node model)
 static Node *fold_field(Builder *builder, Node model)
 {
     const Node *layer = model.inputs[1];
-    if (layer->op != OP_LAYER || layer->layer->class != model.class)
+    if (layer->op != OP_LAYER || layer->layer->class->general != model.class)
         return append_as_is(builder, model);
     model.slot = layer->layer->slots[model.member];
     model.member = 0;
@@ -59,7 +59,7 @@ static Node *fold_field(Builder *builder, Node model)
 static Node *fold_parent_send(Builder *builder, Node model)
 {
     const Node *layer = model.inputs[model.count - 1];
-    if (layer->op != OP_LAYER || layer->layer->class != model.class)
+    if (layer->op != OP_LAYER || layer->layer->class->general != model.class)
         return append_as_is(builder, model);
     const Method *method = &layer->layer->parent_methods[model.member];
     if (!method->function || method->function->ir->parameter_count != model.count - 1)

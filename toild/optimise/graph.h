@@ -56,7 +56,7 @@ typedef enum {
     OP_JUMP,
     OP_BRANCH,
     OP_RETURN, /* a, which is zero for a procedure */
-    OP_FAIL,
+    OP_FAIL,   /* with the cause a, or with none after a call that never returns */
 } Op;
 
 typedef enum {

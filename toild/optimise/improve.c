@@ -48,11 +48,12 @@ static void describe_uses(const Routine *routine, const Node *user, Behaviour *b
     }
 }
 
-static void describe_result(const Node *result, bool is_first, Behaviour *behaviour)
+static void describe_result(const Node *result, Behaviour *behaviour)
 {
+    bool is_first = !behaviour->can_return;
+    behaviour->can_return = true;
     Fact *returned = &behaviour->returned;
-    returned->breed =
-        is_first || returned->breed == result->fact.breed ? result->fact.breed : NULL;
+    returned->breed = is_first || returned->breed == result->fact.breed ? result->fact.breed : NULL;
     returned->is_present = (is_first || returned->is_present) && result->fact.is_present;
     behaviour->returns_record |= result->op == OP_RECORD;
     for (uint32_t i = 0; result->op == OP_PHI && i < result->count; i++)
@@ -63,13 +64,11 @@ static void describe_result(const Node *result, bool is_first, Behaviour *behavi
 static Behaviour describe(const Routine *routine)
 {
     Behaviour behaviour = {.is_known = true};
-    bool is_first = true;
     EACH_NODE (node, routine->graph) {
         describe_uses(routine, node, &behaviour);
-        if (node->op == OP_RETURN) {
-            describe_result(node->inputs[0], is_first, &behaviour);
-            is_first = false;
-        }
+        behaviour.has_loop |= node->block->loop_depth > 0;
+        if (node->op == OP_RETURN)
+            describe_result(node->inputs[0], &behaviour);
     }
     return behaviour;
 }

@@ -9,6 +9,7 @@ enum {
     SMALL = 50,         /* ...where it may run many times */
     PROMISING = 300,    /* ...and may save an allocation or an indirect call */
     CLASS_MAKING = 400, /* ...anywhere, if that may tell a shape */
+    THRIFT = 3,         /* divides SMALL and PROMISING in a large program */
     LARGEST_CALLER = 3000,
     DEEPEST_INLINING = 8,
     LARGEST_SPECIALISED = 1500,
@@ -52,6 +53,8 @@ static bool should_inline(const Builder *builder, const Node *call)
         return false;
     if (size <= node_size(call) + (is_hot(builder) ? TINY : 0))
         return true;
+    if (!callee->behaviour.can_return)
+        return false;
     if (callee->behaviour.makes_class)
         return size <= CLASS_MAKING;
     /* Once an initialiser is inlined, its stores become part of the allocation. */
@@ -59,6 +62,9 @@ static bool should_inline(const Builder *builder, const Node *call)
         return size <= PROMISING || (callee->function && callee->function->is_method);
     if (!is_hot(builder) || builder->size + size > LARGEST_CALLER)
         return false;
+    if (builder->world->is_large)
+        return !callee->behaviour.has_loop &&
+               size <= (is_promising(call) ? PROMISING : SMALL) / THRIFT;
     return size <= (is_promising(call) ? PROMISING : SMALL);
 }
 
@@ -127,5 +133,10 @@ Node *build_call(Builder *builder, Node model)
     Fact returned = model.routine->behaviour.returned;
     model.fact.breed = returned.breed ? returned.breed : model.fact.breed;
     model.fact.is_present |= returned.is_present;
-    return append_as_is(builder, model);
+    Node *call = append_as_is(builder, model);
+    if (!model.routine->behaviour.is_known || model.routine->behaviour.can_return)
+        return call;
+    append_as_is(builder, (Node){.op = OP_FAIL});
+    builder->block = NULL;
+    return NULL;
 }

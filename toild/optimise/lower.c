@@ -133,6 +133,30 @@ static Node *add_as(Lowerer *lowerer, Op op, Node node)
     return add(lowerer, node);
 }
 
+static Node *lower_class(Lowerer *lowerer, Class *class, Node node)
+{
+    uint32_t parent_count = class->ir->parent_count;
+    Layer **layers = NEW_ARRAY(&lowerer->scratch, Layer *, node.count);
+    for (uint32_t i = 0; i < node.count; i++)
+        if (i < parent_count)
+            check(lowerer, CHECK_CLASS, node.inputs[i], NULL);
+        else if (node.inputs[i]->op == OP_LAYER)
+            layers[i - parent_count] = node.inputs[i]->layer;
+    node.class = class_variant(lowerer->world, class, layers);
+    return add_as(lowerer, OP_CLASS, node);
+}
+
+/* An outer layer must be recognised here, so that the routines that are given it can be bound. */
+static Node *lower_field_load(Lowerer *lowerer, Node node)
+{
+    const Class *class = node.inputs[1]->op == OP_LAYER ? node.inputs[1]->layer->class : NULL;
+    const IrField *field = &node.class->ir->fields.items[node.member];
+    if (class && class->general == node.class && class->layers &&
+        field->role == IR_FIELD_CAPTURED && class->layers[field->capture])
+        return add(lowerer, (Node){.op = OP_LAYER, .layer = class->layers[field->capture]});
+    return add_as(lowerer, OP_LOAD_FIELD, node);
+}
+
 static void jump(Lowerer *lowerer, uint32_t target)
 {
     add(lowerer, (Node){.op = OP_JUMP});
@@ -238,17 +262,15 @@ static Node *lower_operation(Lowerer *lowerer, const IrInstruction *instruction,
     case IR_CALL_CLOSURE:
         return add_as(lowerer, OP_CALL_CLOSURE, node);
     case IR_CLASS:
-        node.class = &unit->classes[index];
-        for (uint32_t i = 0; i < node.class->ir->parent_count; i++)
-            check(lowerer, CHECK_CLASS, node.inputs[i], NULL);
-        return add_as(lowerer, OP_CLASS, node);
+        return lower_class(lowerer, &unit->classes[index], node);
     case IR_NEW:
         return add_as(lowerer, OP_NEW, node);
     case IR_LOAD_FIELD:
     case IR_STORE_FIELD:
         node.class = &unit->classes[index];
         node.member = instruction->member;
-        return add_as(lowerer, node.count == 3 ? OP_STORE_FIELD : OP_LOAD_FIELD, node);
+        return node.count == 3 ? add_as(lowerer, OP_STORE_FIELD, node)
+                               : lower_field_load(lowerer, node);
     case IR_LOOKUP:
         return is_overridden(world, node.name) ? add_as(lowerer, OP_LOOKUP, node) : zero(lowerer);
     case IR_SEND:
@@ -383,6 +405,22 @@ static void lower_function(Lowerer *lowerer, Nodes parameters)
         lower_blocks(lowerer, function);
 }
 
+static void call_initialiser(Lowerer *lowerer, Layer *layer, Node *object, Node *const *captures)
+{
+    const Class *class = layer->class;
+    Node call = {.op = OP_CALL, .count = class->ir->capture_count + 2};
+    call.inputs = NEW_ARRAY(&lowerer->scratch, Node *, call.count);
+    call.inputs[0] = object;
+    for (uint32_t i = 0; i < class->ir->capture_count; i++)
+        call.inputs[i + 1] = class->layers && class->layers[i]
+                                 ? add(lowerer, (Node){.op = OP_LAYER, .layer = class->layers[i]})
+                                 : captures[i];
+    call.inputs[call.count - 1] = add(lowerer, (Node){.op = OP_LAYER, .layer = layer});
+    call.routine = bind_layers(lowerer, &class->unit->functions[class->ir->initialiser],
+                               ROUTINE_DIRECT, 0, &call);
+    add(lowerer, call);
+}
+
 static void lower_maker(Lowerer *lowerer, Shape *shape, Nodes captures)
 {
     Node record = {.op = OP_RECORD, .breed = &shape->objects, .count = shape->objects.slots.count};
@@ -398,21 +436,9 @@ static void lower_maker(Lowerer *lowerer, Shape *shape, Nodes captures)
     }
     Node *object = add(lowerer, record);
 
-    EACH (step, shape->steps) {
-        const Class *class = step->layer->class;
-        if (class->ir->initialiser == IR_NONE)
-            continue;
-        Nodes inputs = {0};
-        PUSH(&lowerer->scratch, &inputs, object);
-        for (uint32_t i = 0; i < class->ir->capture_count; i++)
-            PUSH(&lowerer->scratch, &inputs, captures.items[step->first_capture + i]);
-        Routine *initialiser = method_routine(
-            lowerer->world, &class->unit->functions[class->ir->initialiser], step->layer);
-        add(lowerer, (Node){.op = OP_CALL,
-                            .routine = initialiser,
-                            .inputs = inputs.items,
-                            .count = inputs.count});
-    }
+    EACH (step, shape->steps)
+        if (step->layer->class->ir->initialiser != IR_NONE)
+            call_initialiser(lowerer, step->layer, object, captures.items + step->first_capture);
     finish(lowerer, object);
 }
 

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_SHAPE_ROUNDS = 4 };
+enum { MOST_SHAPE_ROUNDS = 4, LARGE_PROGRAM = 50000 };
 
 /* The units' entries were reached first, so constants are known before they are used. */
 static void improve_all(World *world)
@@ -24,6 +24,10 @@ static void find_shapes(World *world)
         if (!analyse_flow(world))
             break;
     }
+    size_t size = 0;
+    EACH (routine, world->reached)
+        size += (*routine)->graph->size;
+    world->is_large = size > LARGE_PROGRAM;
 }
 
 static void analyse_and_improve(World *world, Phase phase)

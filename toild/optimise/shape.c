@@ -4,6 +4,8 @@
 
 /* A shape costs as much as its whole ancestry, so without these a long chain would be quadratic. */
 enum { MOST_LAYERS = 40, MOST_INHERITED_FIELDS = 400 };
+/* A method can make a subclass of a class that it holds, so variants could breed for ever. */
+enum { DEEPEST_NESTING = 3 };
 
 typedef struct {
     World *world;
@@ -29,7 +31,7 @@ static Slot *append_slot(Layout *layout, const Class *class, uint32_t index)
     const Slot *previous = slots->count ? slots->items[slots->count - 1] : NULL;
     void **box = world_intern(world, (const void *[]){field, previous}, 2);
     if (!*box) {
-        uint64_t hash = hash_combine(previous ? previous->hash : 0, class->hash);
+        uint64_t hash = hash_combine(previous ? previous->hash : 0, class->general->hash);
         *box = slot_new(world, (Slot){.word = slots->count + 1,
                                       .kind = field->kind,
                                       .hash = hash_combine(hash, index),
@@ -60,8 +62,9 @@ static Layer *intern_layer(Layout *layout, Layer model)
     uint32_t field_count = model.class->ir->fields.count;
     uint32_t send_count = model.class->sends.count;
     VECTOR(const void *) key = {0};
-    PUSH(&layout->scratch, &key, model.class->ir);
+    PUSH(&layout->scratch, &key, &model.class->hash);
     model.hash = model.class->hash;
+    model.nesting = model.class->nesting;
     for (uint32_t i = 0; i < field_count; i++) {
         PUSH(&layout->scratch, &key, model.slots[i]);
         model.hash = hash_combine(model.hash, model.slots[i]->hash);
@@ -70,6 +73,8 @@ static Layer *intern_layer(Layout *layout, Layer model)
         const Layer *provider = model.parent_methods[i].layer;
         PUSH(&layout->scratch, &key, provider);
         model.hash = hash_combine(model.hash, provider ? provider->hash : 0);
+        if (provider && provider->nesting > model.nesting)
+            model.nesting = provider->nesting;
     }
 
     void **box = world_intern(world, key.items, key.count);
@@ -78,6 +83,7 @@ static Layer *intern_layer(Layout *layout, Layer model)
         model.parent_methods =
             arena_copy(world->arena, model.parent_methods, send_count * sizeof(Method));
         *box = arena_copy(world->arena, &model, sizeof model);
+        PUSH(world->arena, &world->layers, *box);
     }
     return *box;
 }
@@ -184,6 +190,30 @@ Shape *shape_for(World *world, Class *class, Shape *const *parents)
     arena_free(&scratch);
     if (!*box)
         *box = make_shape(world, class, parents);
+    return *box;
+}
+
+Class *class_variant(World *world, Class *class, Layer *const *layers)
+{
+    uint32_t count = class->ir->capture_count;
+    Class variant = *class;
+    for (uint32_t i = 0; i < count; i++) {
+        variant.hash = hash_combine(variant.hash, layers[i] ? layers[i]->hash : 0);
+        if (layers[i] && layers[i]->nesting >= variant.nesting)
+            variant.nesting = layers[i]->nesting + 1;
+    }
+    if (variant.nesting == 0 || variant.nesting > DEEPEST_NESTING)
+        return class;
+
+    const void **key = NEW_ARRAY(world->arena, const void *, count + 1);
+    for (uint32_t i = 0; i < count; i++)
+        key[i] = layers[i];
+    key[count] = &class->layers;
+    void **box = world_intern(world, key, count + 1);
+    if (!*box) {
+        variant.layers = arena_copy(world->arena, layers, count * sizeof *layers);
+        *box = arena_copy(world->arena, &variant, sizeof variant);
+    }
     return *box;
 }
 

@@ -9,16 +9,17 @@
 
 typedef struct Set Set;
 
-/* All the records of a breed, or all the arrays or cells that one node makes. */
+/* All the records of a breed, a layer, or all the arrays or cells that one node makes. */
 typedef struct {
     Breed *breed;
-    Set *contents; /* if there is no breed */
+    Layer *layer;
+    Set *contents; /* if it is neither */
     bool is_lost;
 } Value;
 
 typedef enum {
     HAS_ZERO = 1,
-    HAS_OTHER = 2,    /* a number, a string, a layer or a table */
+    HAS_OTHER = 2,    /* a number, a string or a table */
     HAS_ANYTHING = 4, /* any of those, or any value that is lost or that the runtime made */
     ALL_FLAGS = 7,
 } SetFlags;

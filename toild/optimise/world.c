@@ -98,8 +98,10 @@ static void add_unit(World *world, const Object *object, const IrUnit *ir)
     }
     for (uint32_t i = 0; i < ir->classes.count; i++) {
         const IrClass *class = &ir->classes.items[i];
-        unit->classes[i] = (Class){
-            .ir = class, .unit = unit, .hash = hash_member(&scratch, &counts, unit, class->name)};
+        unit->classes[i] = (Class){.ir = class,
+                                   .unit = unit,
+                                   .general = &unit->classes[i],
+                                   .hash = hash_member(&scratch, &counts, unit, class->name)};
     }
     for (uint32_t i = 0; i < ir->globals.count; i++) {
         const IrGlobal *global = &ir->globals.items[i];

@@ -30,11 +30,16 @@ typedef struct {
     const Name *name;
 } SendToParent;
 
-/* A class expression. */
-typedef struct {
+/* A class expression. One that stands in a method captures that method's layer, and has a variant
+ * for each layer that it is known to get, so that it can reach the outer fields at constant
+ * offsets. */
+typedef struct Class {
     const IrClass *ir;
     Unit *unit;
     uint64_t hash;
+    struct Class *general; /* itself, unless it is a variant */
+    Layer **layers;        /* a variant's: for each capture, a layer or NULL */
+    uint32_t nesting;      /* of variants within its layers */
     VECTOR(SendToParent) sends;
     Map *send_indices; /* for each parent, by name */
     bool is_dynamic;   /* the runtime may have to lay it out */
@@ -93,6 +98,8 @@ struct Layer {
     Slot **slots;           /* of the class's fields */
     Method *parent_methods; /* of the class's sends; with no function if the parent has none */
     uint64_t hash;
+    uint32_t nesting;
+    bool is_exposed; /* to code that does not know which layer it is */
 };
 
 typedef struct {
@@ -130,6 +137,7 @@ typedef struct {
     Fact returned;
     uint64_t dispatched; /* sent to or called, here or in a callee, without knowing its breed */
     uint64_t escaping;   /* may outlive the call */
+    bool has_loop, can_return;
     bool returns_record; /* that it has just made */
     bool makes_class;    /* and returns it, or needs to be told its parents' shapes */
 } Behaviour;
@@ -180,6 +188,7 @@ typedef struct {
     Routine *caller; /* NULL if it is not known */
     Routine *callee;
     bool is_in_loop;
+    bool is_last; /* the program stops soon after */
 } Call;
 
 typedef struct {
@@ -191,10 +200,12 @@ typedef struct {
     Breed cells;
     Routines routines;
     VECTOR(Shape *) shapes;
+    VECTOR(Layer *) layers;
     VECTOR(Slot *) slots;
 
     Phase phase;
     uint32_t round, depth;
+    bool is_large; /* so the C compiler's time matters as much as the program's */
     bool is_verifying;
     const char *fault; /* what is wrong with the program's code, or with the optimiser */
 
@@ -226,6 +237,8 @@ Routine *routine_new(World *world, Routine model);
 Breed *closures_of(World *world, Routine *code);
 Slot *slot_new(World *world, Slot model);
 
+/* The variant for the layers among its captures. */
+Class *class_variant(World *world, Class *class, Layer *const *layers);
 /* NULL if it would be too large to be worth laying out here. */
 Shape *shape_for(World *world, Class *class, Shape *const *parents);
 /* NULL if there is none of that name. */

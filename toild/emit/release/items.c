@@ -259,10 +259,10 @@ static void define_class(ProgramEmitter *emitter, CItem *item, Buffer *out)
 
 const char *use_class(ProgramEmitter *emitter, Class *class)
 {
-    CItem item = class_item(emitter, "class$", class, class->hash);
+    CItem item = class_item(emitter, "class$", class, class->general->hash);
     item.declaration = "ToilClass";
     item.define = define_class;
-    item.subject = class;
+    item.subject = class->general;
     return use_data(emitter, item, "");
 }
 

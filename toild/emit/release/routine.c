@@ -26,6 +26,8 @@ bool takes_dummy_environment(const Routine *routine)
 
 void put_routine_header(Buffer *out, const Routine *routine, const char *name)
 {
+    if (!routine->behaviour.can_return && !routine->is_hot && !routine->behaviour.has_loop)
+        buffer_put(out, "TOIL_STOPS ");
     put(out, "%s %s(", passes_real(routine, routine->result) ? "double" : "W", name);
     uint32_t count = routine->parameters.count;
     for (uint32_t i = 0; i < count; i++)
@@ -75,7 +77,9 @@ static const char *value(Writer *writer, const Node *node)
     if (node->op == OP_TEXT)
         return format(writer, "(W)&%s", use_text(writer->program, node->name));
     if (node->op == OP_LAYER)
-        return format(writer, "(W)%s", use_layer(writer->program, node->layer));
+        return node->layer->is_exposed
+                   ? format(writer, "(W)%s", use_layer(writer->program, node->layer))
+                   : "1UL";
     if (is_constant_node(node))
         return format(writer, "(W)&%s", use_empty_record(writer->program, node->breed));
     if (node->op == OP_NARROW)
@@ -453,7 +457,10 @@ static void write_node(Writer *writer, const Node *node)
                      passes_real(writer->routine, writer->routine->result)));
         break;
     case OP_FAIL:
-        put(out, "toil_stop(%s,%s);", place(writer, node), word(writer, node, 0));
+        if (node->count)
+            put(out, "toil_stop(%s,%s);", place(writer, node), word(writer, node, 0));
+        else
+            buffer_put(out, "__builtin_unreachable();");
         break;
     }
 }
