@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* `include` can make a type whose text is exponentially longer than its source. */
-enum { DUMP_SIZE_LIMIT = 64 * 1024 * 1024, INDENT = 2 };
+enum { DUMP_SIZE_LIMIT = 32 * 1024 * 1024, INDENT = 2 };
 
 typedef struct {
     TypeStore *store;
@@ -238,6 +238,12 @@ bool dump_file(Arena *arena, const char *path, Bytes contents, Buffer *out,
     bool succeeded = is_object
                          ? dump_object(&dumper, path, contents, diagnostics)
                          : dump_signature(&dumper, (SignatureFile){path, contents, 0}, diagnostics);
+    if (succeeded && dumper.text.length > DUMP_SIZE_LIMIT) {
+        report_failure(diagnostics, path,
+                       "its types are too large to show: their text passes the limit of %d MiB",
+                       DUMP_SIZE_LIMIT >> 20);
+        succeeded = false;
+    }
     if (succeeded)
         put_printable_lines(out, buffer_bytes(&dumper.text));
     buffer_free(&dumper.text);

@@ -9,6 +9,7 @@ enum { MESSAGE_WIDTH = 64, INDENT = 2 };
 typedef struct Binder {
     const Parameters *parameters;
     const struct Binder *outer;
+    unsigned suffix; /* for its type parameters, if one would hide an outer one; otherwise 0 */
 } Binder;
 
 typedef struct {
@@ -75,6 +76,27 @@ static void put_parameter_name(Printer *printer, const Parameter *parameter, uin
         buffer_printf(printer->out, parameter->kind == PARAMETER_VALUE ? "x%u" : "T%u", index + 1);
 }
 
+static void put_suffix(Printer *printer, const Binder *binder)
+{
+    if (binder && binder->suffix && !printer->was_cut)
+        buffer_printf(printer->out, "_%u", binder->suffix);
+}
+
+/* `include` can bring a routine type under a parameter that has the name of one of its own. */
+static unsigned suffix_for(const Type *routine, const Binder *outer)
+{
+    unsigned level = 1;
+    bool hides = false;
+    for (; outer && routine->dangling >= level; outer = outer->outer, level++)
+        for (uint32_t i = 0; outer->parameters && i < outer->parameters->count; i++)
+            EACH (own, routine->routine.parameters)
+                hides |=
+                    own->kind != PARAMETER_VALUE && own->name == outer->parameters->items[i].name;
+    for (; outer; outer = outer->outer)
+        level++;
+    return hides ? level : 0;
+}
+
 typedef enum { LIST_IN_TYPE, LIST_IN_HEADER, LIST_OF_TYPES } ParameterList;
 
 static void put_parameters(Printer *printer, Parameters parameters, const Binder *binder,
@@ -91,6 +113,7 @@ static void put_parameters(Printer *printer, Parameters parameters, const Binder
             put(printer, list == LIST_IN_HEADER ? "; " : ", ");
         if (parameter->kind != PARAMETER_VALUE || list == LIST_IN_HEADER) {
             put_parameter_name(printer, parameter, i);
+            put_suffix(printer, parameter->kind == PARAMETER_VALUE ? NULL : binder);
             if (parameter->kind != PARAMETER_ANY || list != LIST_OF_TYPES)
                 put(printer, signs[parameter->kind]);
         }
@@ -102,7 +125,8 @@ static void put_parameters(Printer *printer, Parameters parameters, const Binder
 
 static void put_routine(Printer *printer, const Type *type, const Binder *outer, ParameterList list)
 {
-    Binder inner = {&type->routine.parameters, outer};
+    Binder inner = {&type->routine.parameters, outer,
+                    type->routine.is_generic ? suffix_for(type, outer) : 0};
     const Binder *binder = type->routine.is_generic ? &inner : outer;
     put_parameters(printer, type->routine.parameters, binder, list);
     if (type->routine.result) {
@@ -160,7 +184,7 @@ static void put_members(Printer *printer, const Type *type, const Binder *outer)
 
     bool is_class = type->kind == TYPE_CLASS;
     unsigned margin = printer->indent;
-    Binder binder = {NULL, outer};
+    Binder binder = {.outer = outer};
     put(printer, is_class ? "ClassType" : "ObjectType");
     for (uint32_t i = 0; i < count && !printer->was_cut; i++) {
         printer->indent = margin + INDENT;
@@ -182,15 +206,21 @@ static void put_members(Printer *printer, const Type *type, const Binder *outer)
     arena_free(&scratch);
 }
 
+/* Source text can pass an outer MyType as an argument, but has no way to name it in place. */
 static void put_bound(Printer *printer, const Type *type, const Binder *binder)
 {
-    for (uint32_t depth = type->bound.depth; depth && binder; depth--)
+    bool is_hidden = false;
+    for (uint32_t depth = type->bound.depth; depth && binder; depth--) {
+        is_hidden |= !binder->parameters;
         binder = binder->outer;
-    if (binder && binder->parameters && type->bound.index < binder->parameters->count)
+    }
+    if (binder && binder->parameters && type->bound.index < binder->parameters->count) {
         put_parameter_name(printer, &binder->parameters->items[type->bound.index],
                            type->bound.index);
-    else
-        put(printer, "MyType");
+        put_suffix(printer, binder);
+    } else {
+        put(printer, is_hidden ? "outer MyType" : "MyType");
+    }
 }
 
 static void put_arguments(Printer *printer, const Type *type, const Binder *binder)
@@ -273,7 +303,7 @@ void type_def_print(TypeStore *store, TypeDef *def, const TypeStyle *style, Buff
 {
     Printer printer = new_printer(store, style, out);
     DefKind kind = type_def_force(store, def);
-    Binder binder = {&def->parameters, NULL};
+    Binder binder = {.parameters = &def->parameters};
     put(&printer, def->name->text);
     if (def->parameters.count)
         put_parameters(&printer, def->parameters, &binder, LIST_OF_TYPES);
