@@ -134,7 +134,8 @@ static const char *explain_failure(const Conversation *conversation)
         return conversation->failure;
     const char *problem = last_git_problem(conversation->arena);
     if (strstr(problem, "REF pkt-line"))
-        return "its references cannot be read: it seems to be a SHA-256 repository, and only SHA-1 repositories are supported";
+        return "its references cannot be read: it seems to be a SHA-256 repository, and only SHA-1 "
+               "repositories are supported";
     return problem;
 }
 
@@ -170,8 +171,7 @@ static bool use_library(Arena *arena, const Repository *repository, const Transf
         char *specs[] = {ALL_BRANCHES, ALL_TAGS};
         status = git_remote_fetch(remote, &(git_strarray){specs, COUNT_OF(specs)}, &options, "");
     }
-    return (status == 0 && !conversation.failure) ||
-           complain(explain_failure(&conversation));
+    return (status == 0 && !conversation.failure) || complain(explain_failure(&conversation));
 }
 
 static bool use_program(Arena *arena, const Transfer *transfer)
