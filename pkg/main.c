@@ -122,6 +122,7 @@ static void carry_on(int signal_number)
 int main(int argc, char **argv)
 {
     process_grow_stack();
+    process_keep_heap();
     sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = carry_on}, NULL);
 
     Arena arena = {0};

@@ -169,6 +169,7 @@ static bool dump_files(Arena *arena, const Batch *batch, Buffer *messages)
 int main(int count, char **arguments)
 {
     process_grow_stack();
+    process_keep_heap();
     Arena arena = {0};
     Request request = {.batch.style = render_style_for_terminal()};
     int status = read_request(&arena, count, arguments, &request);

@@ -157,6 +157,7 @@ static int run(Arena *arena, Request *request)
 int main(int count, char **arguments)
 {
     process_grow_stack();
+    process_keep_heap();
     Arena arena = {0};
     Request request = {.link.cache_folder = path_join(&arena, toil_home(&arena), "native"),
                        .style = render_style_for_terminal()};

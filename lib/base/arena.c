@@ -29,24 +29,33 @@ static char *add_block(Arena *arena, size_t size)
     return block->bytes;
 }
 
-static void *reserve(Arena *arena, size_t size)
+static void *take(Arena *arena, size_t size)
 {
-    if (size > SIZE_MAX / 2)
-        out_of_memory();
-    size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-    if (size > arena->left || !arena->next) {
-        size_t wanted = arena->reserved < SMALLEST_BLOCK  ? SMALLEST_BLOCK
-                        : arena->reserved > LARGEST_BLOCK ? LARGEST_BLOCK
-                                                          : arena->reserved;
-        if (size > wanted / 4)
-            return add_block(arena, size);
-        arena->next = add_block(arena, wanted);
-        arena->left = wanted;
-    }
     void *memory = arena->next;
     arena->next += size;
     arena->left -= size;
     return memory;
+}
+
+static __attribute__((noinline)) void *take_from_new_block(Arena *arena, size_t size)
+{
+    size_t wanted = arena->reserved < SMALLEST_BLOCK  ? SMALLEST_BLOCK
+                    : arena->reserved > LARGEST_BLOCK ? LARGEST_BLOCK
+                                                      : arena->reserved;
+    if (size > wanted / 4)
+        return add_block(arena, size);
+    arena->next = add_block(arena, wanted);
+    arena->left = wanted;
+    return take(arena, size);
+}
+
+static inline void *reserve(Arena *arena, size_t size)
+{
+    if (size > SIZE_MAX / 2)
+        out_of_memory();
+    size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    return size <= arena->left && arena->next ? take(arena, size)
+                                              : take_from_new_block(arena, size);
 }
 
 void *arena_allocate(Arena *arena, size_t size)

@@ -5,18 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-char *buffer_reserve(Buffer *buffer, size_t length)
+void buffer_grow(Buffer *buffer, size_t length)
 {
-    if (length >= buffer->capacity - buffer->length) {
-        if (length > SIZE_MAX / 4 - buffer->length)
-            out_of_memory();
-        buffer->capacity = (buffer->length + length) * 2 + 128;
-        char *grown = realloc(buffer->data, buffer->capacity);
-        if (!grown)
-            out_of_memory();
-        buffer->data = grown;
-    }
-    return buffer->data + buffer->length;
+    if (length > SIZE_MAX / 4 - buffer->length)
+        out_of_memory();
+    buffer->capacity = (buffer->length + length) * 2 + 128;
+    char *grown = realloc(buffer->data, buffer->capacity);
+    if (!grown)
+        out_of_memory();
+    buffer->data = grown;
 }
 
 void buffer_append(Buffer *buffer, const void *data, size_t length)
@@ -29,12 +26,6 @@ void buffer_append(Buffer *buffer, const void *data, size_t length)
 void buffer_put(Buffer *buffer, const char *text)
 {
     buffer_append(buffer, text, strlen(text));
-}
-
-void buffer_put_char(Buffer *buffer, char character)
-{
-    *buffer_reserve(buffer, 1) = character;
-    buffer->length++;
 }
 
 void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments)

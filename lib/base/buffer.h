@@ -17,12 +17,25 @@ typedef struct {
 
 void buffer_append(Buffer *buffer, const void *data, size_t length);
 void buffer_put(Buffer *buffer, const char *text);
-void buffer_put_char(Buffer *buffer, char character);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
+/* The slow half of buffer_reserve. */
+void buffer_grow(Buffer *buffer, size_t length);
+
 /* Makes room for `length` more bytes and a NUL, and returns where they go. */
-char *buffer_reserve(Buffer *buffer, size_t length);
+static inline char *buffer_reserve(Buffer *buffer, size_t length)
+{
+    if (length >= buffer->capacity - buffer->length)
+        buffer_grow(buffer, length);
+    return buffer->data + buffer->length;
+}
+
+static inline void buffer_put_char(Buffer *buffer, char character)
+{
+    *buffer_reserve(buffer, 1) = character;
+    buffer->length++;
+}
 
 /* The contents, followed by a NUL; valid until the buffer next changes. */
 const char *buffer_text(Buffer *buffer);

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <malloc.h>
 #include <poll.h>
 #include <pwd.h>
 #include <signal.h>
@@ -33,6 +34,12 @@ void process_grow_stack(void)
     original_stack = limit;
     limit.rlim_cur = limit.rlim_max < STACK_SIZE ? limit.rlim_max : STACK_SIZE;
     setrlimit(RLIMIT_STACK, &limit);
+}
+
+void process_keep_heap(void)
+{
+    mallopt(M_MMAP_THRESHOLD, 2 << 20); /* above the largest block of an arena, or of tcc */
+    mallopt(M_TRIM_THRESHOLD, 16 << 20);
 }
 
 void process_replace(Strings arguments)

@@ -28,6 +28,10 @@ int64_t monotonic_milliseconds(void);
 /* Raises the stack's limit to what the stated limits on nesting need. Every `main` calls it. */
 void process_grow_stack(void);
 
+/* For a process that compiles unit after unit: keeps the memory that one frees for the next, which
+ * would otherwise fault it all in again. */
+void process_keep_heap(void);
+
 /* PREFIX/lib/toil, for a program in PREFIX/bin: holds the runtime, and the standard library in
  * `std`. */
 const char *support_folder(Arena *arena);

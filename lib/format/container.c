@@ -12,7 +12,7 @@
 enum { MAGIC_SIZE = 8, VERSION_AT = 8, LENGTH_AT = 12, CHECKSUM_AT = 16 };
 
 enum {
-    SMALLEST_COMPRESSED = 128,
+    SMALLEST_COMPRESSED = 512, /* below this, making and reading the code tables is all the cost */
     LEAST_WINDOW_BITS = 9,
     GREATEST_RATIO = 1032, /* that deflate can reach */
 };

@@ -7,10 +7,11 @@
 
 enum { MOST_BLANK_LINES = 6 };
 
+/* With quotes, tcc would look for the header in the current folder first. */
 void put_prelude(Buffer *out)
 {
     buffer_put(out, "#define TOIL_GENERATED\n"
-                    "#include \"runtime/program.h\"\n"
+                    "#include <runtime/program.h>\n"
                     "typedef ToilWord W;\n"
                     "typedef int64_t I;\n"
                     "typedef union { W w; double r; } V;\n");
@@ -26,20 +27,18 @@ static void put_number(Buffer *out, unsigned number)
     buffer_append(out, digits + start, sizeof digits - start);
 }
 
+/* The text between marks is only a few characters, which are quicker to copy than to measure. */
 void put_formatted(Buffer *out, const char *format, va_list arguments)
 {
-    for (;;) {
-        const char *mark = strchrnul(format, '%');
-        buffer_append(out, format, (size_t)(mark - format));
-        if (!*mark)
-            return;
-        if (mark[1] == 's')
+    for (; *format; format++) {
+        if (*format != '%')
+            buffer_put_char(out, *format);
+        else if (*++format == 's')
             buffer_put(out, va_arg(arguments, const char *));
-        else if (mark[1] == 'u')
+        else if (*format == 'u')
             put_number(out, va_arg(arguments, unsigned));
         else
             buffer_put_char(out, '%');
-        format = mark + 2;
     }
 }
 
