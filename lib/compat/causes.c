@@ -3,7 +3,8 @@
 
 #include "lib/compat/written.h"
 
-enum { ALIAS_LIMIT = 100 };
+/* How far to look, through aliases or down a reason, before telling a change by itself. */
+enum { SEARCH_LIMIT = 100 };
 
 typedef struct {
     TypeStore *store;
@@ -40,7 +41,7 @@ static bool find_changed_type(Gatherer *gatherer, const Mismatch *step, TypeDef 
                               TypeDef **new)
 {
     const Type *left = step->left, *right = step->right;
-    for (uint32_t i = 0; i < ALIAS_LIMIT && detached_version(left, right); i++) {
+    for (uint32_t i = 0; i < SEARCH_LIMIT && detached_version(left, right); i++) {
         *old = detached_version(left, right);
         *new = *old == left->named.def ? right->named.def : left->named.def;
         if (!defs_written_alike(&gatherer->spelling, *old, *new))
@@ -97,14 +98,35 @@ static Change *culprit_of(Gatherer *gatherer, const Change *change)
     return culprit;
 }
 
+static Change *change_if_lost(Gatherer *gatherer, const Type *type)
+{
+    const TypeDef *def = type->kind == TYPE_NAMED ? type->named.def : NULL;
+    if (!def || def->kind != DEF_PENDING)
+        return NULL;
+    return map_get(&gatherer->by_item,
+                   item_key(gatherer, (ItemName){def->origin.interface, def->name}));
+}
+
+/* An abstract type that is renamed, or gains a parameter, makes every user be written otherwise. */
+static Change *lost_type_of(Gatherer *gatherer, const Change *change)
+{
+    const Mismatch *step = change->verdict == VERDICT_MAJOR ? change->detail.mismatch : NULL;
+    Change *lost = NULL;
+    for (uint32_t i = 0; step && !lost && i < SEARCH_LIMIT; i++, step = step->cause) {
+        lost = change_if_lost(gatherer, step->left);
+        lost = lost ? lost : change_if_lost(gatherer, step->right);
+    }
+    return lost;
+}
+
 static void fold_users(Gatherer *gatherer, Changes changes)
 {
     EACH (each, changes) {
         const Change *change = *each;
-        if (!items_written_alike(&gatherer->spelling, change->old, change->new) ||
-            change->old->reusable)
-            continue;
-        Change *culprit = culprit_of(gatherer, change);
+        bool is_as_written = items_written_alike(&gatherer->spelling, change->old, change->new) &&
+                             !change->old->reusable;
+        Change *culprit = is_as_written ? culprit_of(gatherer, change) : NULL;
+        culprit = culprit ? culprit : lost_type_of(gatherer, change);
         if (culprit && culprit != change && !map_get(&gatherer->folded, culprit) &&
             (culprit->through.name || culprit->verdict >= change->verdict))
             fold(gatherer, change, culprit);

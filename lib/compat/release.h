@@ -27,7 +27,7 @@ typedef struct Change {
     const Item *old, *new; /* either may be NULL */
     /* For an item that is not exported: an exported one through which clients meet it. */
     ItemName through;
-    /* The exported items that are written as before, and differ only because this type does. */
+    /* The items that differ because this type does, and have no Change of their own. */
     ItemNames affected;
     const struct Change *example; /* how one of those changed, with this verdict; or NULL */
     const Name *successor;        /* for a removed value: one that was added with its type */

@@ -71,7 +71,7 @@ static Origin read_origin(TableReader *table, const Name *interface)
 static Node read_optional_node(TableReader *table)
 {
     uint32_t number = read_below(table->reader, (uint64_t)table->nodes.count + FIRST_TYPE_NUMBER);
-    if (number >= FIRST_TYPE_NUMBER)
+    if (number >= FIRST_TYPE_NUMBER && table->nodes.items)
         return table->nodes.items[table->nodes.count - 1 - (number - FIRST_TYPE_NUMBER)];
     return (Node){.type = number ? basic_type((TypeKind)(TYPE_INTEGER + number - 1)) : NULL};
 }

@@ -257,9 +257,9 @@ static void put_type(Pen *pen, int index)
         return;
     }
     buffer_put(&pen->out, type->revelation == MANIFEST ? " = ObjectType\n" : " <# ObjectType\n");
-    const Declared *included =
-        type->included == NO_TYPE ? NULL : &pen->sketch->types[type->included];
-    if (included && included->exists && included->revelation == MANIFEST) {
+    const Declared *types = pen->sketch->types;
+    if (type->included != NO_TYPE && types[type->included].exists &&
+        types[type->included].revelation == MANIFEST) {
         buffer_put(&pen->out, "  include ");
         put_declared(pen, type->included);
         buffer_put(&pen->out, ";\n");

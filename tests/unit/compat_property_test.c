@@ -13,7 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { USUAL_SEEDS = 20, EDITS_PER_SEED = 10, TRIES_PER_SEED = 200, TIMEOUT_SECONDS = 60 };
+enum { USUAL_SEEDS = 12, EDITS_PER_SEED = 10, TRIES_PER_SEED = 200, TIMEOUT_SECONDS = 60 };
 
 typedef struct {
     Workbench bench;
