@@ -80,8 +80,11 @@ static void record_node(Flow *flow, const RoutineSets *sets, Node *node)
 
 static void record_records(Flow *flow)
 {
-    EACH (slot, flow->world->slots)
+    EACH (slot, flow->world->slots) {
         (*slot)->is_immutable |= !(*slot)->is_exposed && !map_get(&flow->stored_slots, *slot);
+        const Set *set = map_get(&flow->sets, *slot);
+        (*slot)->contents = set ? (Fact){only_breed(set), !(set->flags & HAS_ZERO)} : (Fact){0};
+    }
     EACH (shape, flow->world->shapes) {
         const Value *value = map_get(&flow->values, &(*shape)->objects);
         (*shape)->objects.is_value = !value || !value->is_lost;

@@ -81,17 +81,29 @@ static void verify(World *world, const Routine *routine, const char *pass)
                                     routine->name->text, problem);
 }
 
-static bool run_passes(World *world, Routine *routine)
+static bool run_record_passes(World *world, Routine *routine)
 {
-    bool has_changed = rebuild_routine(world, routine);
-    verify(world, routine, "rebuild");
-    has_changed |= delay_records(routine->graph);
+    bool has_changed = delay_records(routine->graph);
     verify(world, routine, "delay");
     has_changed |= split_phis(routine->graph);
     verify(world, routine, "split");
     has_changed |= replace_records(routine->graph);
     verify(world, routine, "replace");
     return has_changed;
+}
+
+static bool run_passes(World *world, Routine *routine)
+{
+    bool has_changed = rebuild_routine(world, routine);
+    verify(world, routine, "rebuild");
+    return run_record_passes(world, routine) || has_changed;
+}
+
+void dissolve_records(World *world, Routine *routine)
+{
+    for (int i = 0; i < MOST_REPEATS && run_record_passes(world, routine); i++)
+        continue;
+    routine->behaviour = describe(routine);
 }
 
 void improve_routine(World *world, Routine *routine)

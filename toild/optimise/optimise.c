@@ -61,7 +61,7 @@ static const struct {
     {"shapes", find_shapes},    {"inline", inline_calls},
     {"reinline", inline_calls}, /* with what inlining has told apart */
     {"guard", guard_sends},     {"live", find_live_code},
-    {"stack", place_on_stack},
+    {"embed", embed_values},    {"stack", place_on_stack},
 };
 
 void optimise_world(World *world, const char *dumped, Buffer *dump)

@@ -19,6 +19,8 @@ bool split_phis(Graph *graph);
 
 /* Runs the above until little changes, once in each round, callees first. */
 void improve_routine(World *world, Routine *routine);
+/* The same without rebuilding, and so without touching any other routine. */
+void dissolve_records(World *world, Routine *routine);
 /* Whether a record that is that input of the node may outlive the routine, or be known by another
  * name. OP_NARROW does not count: look through it with `unnarrowed`. */
 bool lets_escape(const Node *user, uint32_t input);
@@ -35,6 +37,8 @@ Routine *find_target(World *world, const Node *node, const Breed *breed);
 bool analyse_flow(World *world);
 /* Finds which routines may run many times. */
 void measure_heat(World *world);
+/* Replaces fields that hold small immutable objects with those objects' fields. */
+void embed_values(World *world);
 /* Marks each record that can live in its routine's frame, by setting its `member`. */
 void place_on_stack(World *world);
 

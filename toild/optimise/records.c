@@ -33,7 +33,7 @@ static bool absorb(Delay *delay, Node *node)
     Node *record = node->inputs[0];
     if (node->op == OP_STORE)
         stop_waiting(delay, node->inputs[1]);
-    if (!delay->is_waiting[record->id])
+    if (!delay->is_waiting[record->id] && !(node->op == OP_LOAD && node->slot->is_immutable))
         return false;
     if (node->op == OP_STORE)
         record->inputs[index] = node->inputs[1];

@@ -16,7 +16,10 @@ typedef struct Shape Shape;
 typedef struct Layer Layer;
 typedef struct Routine Routine;
 
+typedef struct Slot Slot;
+
 typedef VECTOR(Routine *) Routines;
+typedef VECTOR(Slot *) Slots;
 
 typedef struct {
     const IrFunction *ir;
@@ -45,17 +48,6 @@ typedef struct Class {
     bool is_dynamic;   /* the runtime may have to lay it out */
 } Class;
 
-/* A word of a record. Every access to a given word in memory is through the same slot. */
-typedef struct {
-    uint32_t word;
-    IrKind kind;
-    uint64_t hash;
-    bool is_immutable; /* it is set when the record is made, and never again */
-    bool is_exposed;   /* code that finds offsets at run time may touch it */
-} Slot;
-
-typedef VECTOR(Slot *) Slots;
-
 typedef enum { BREED_OBJECT, BREED_CLASS, BREED_CLOSURE, BREED_CELL } BreedSort;
 
 /* Records that are alike: the objects of one shape, its class values, or one routine's closures. */
@@ -75,6 +67,18 @@ typedef struct {
     Breed *breed;    /* it is zero, or one of these */
     bool is_present; /* it is not zero */
 } Fact;
+
+/* A word of a record. Every access to a given word in memory is through the same slot. */
+struct Slot {
+    uint32_t word;
+    IrKind kind;
+    uint64_t hash;
+    bool is_immutable; /* it is set when the record is made, and never again */
+    bool is_exposed;   /* code that finds offsets at run time may touch it */
+    Fact contents;
+    Breed *embedded; /* whose slots have taken its place... */
+    Slots parts;     /* ...as these */
+};
 
 typedef struct {
     const IrGlobal *ir;
