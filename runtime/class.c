@@ -125,6 +125,23 @@ ToilWord toil_class_new(const char *file, int line, ToilClass *expression, const
     return construct((ToilWord)class_value);
 }
 
+static __attribute__((noinline)) void prepare_bare(ToilClass *expression)
+{
+    ToilShape *shape = expression->recent = intern_shape(expression, NULL);
+    if (!shape->table)
+        toil_lay_out(shape);
+    expression->only_layer = (ToilWord)shape->recipe->steps[0].layer;
+}
+
+ToilWord toil_new_bare(ToilClass *expression)
+{
+    if (!expression->only_layer)
+        prepare_bare(expression);
+    ToilWord *object = toil_take(1 + (size_t)expression->field_count, false);
+    object[0] = (ToilWord)expression->recent->table;
+    return toil_made(object, TOIL_OBJECT);
+}
+
 /* The table is copied each time, since clones and methods already looked up hold the old one. */
 void toil_override(ToilWord object, ToilWord selector, ToilWord closure)
 {

@@ -11,9 +11,13 @@
 #include <unistd.h>
 
 enum {
-    LEAST_BETWEEN_COLLECTIONS = 4 << 20,
-    /* libgc collects after allocating twice the live data over this, so the heap doubles. */
+    /* libgc collects after allocating twice the live data over this, so a large heap doubles... */
     FREE_SPACE_DIVISOR = 2,
+    /* ...but a small one grows by this multiple, within these bounds, and so stays in the cache. */
+    SMALL_HEAP_GROWTH = 3,
+    LEAST_GROWTH = 1 << 20,
+    MOST_SMALL_GROWTH = 4 << 20,
+    PARALLEL_HEAP = 16 << 20, /* from which marking is worth sharing among processors */
 };
 
 /* The linker's names for the bounds of the executable's zero-initialised variables. */
@@ -22,12 +26,13 @@ extern char zeroed_end[] __asm__("_end");
 
 void *toil_free_lists[2][TOIL_LIST_COUNT];
 void (*toil_observer)(ToilWord word, unsigned sort);
-static bool collects_always;
+static bool collects_always, has_collected;
 
 /* The collector does not follow the links of atomic blocks, and need not mark the others. */
-static void drop_free_lists(void)
+static void before_collection(void)
 {
     memset(toil_free_lists, 0, sizeof toil_free_lists);
+    has_collected = true;
 }
 
 size_t toil_size_setting(const char *variable, size_t otherwise)
@@ -48,10 +53,10 @@ void toil_memory_start(void)
     GC_set_dont_precollect(1);
     GC_set_warn_proc(GC_ignore_warn_proc);
     GC_set_free_space_divisor(FREE_SPACE_DIVISOR);
-    GC_set_min_bytes_allocd(LEAST_BETWEEN_COLLECTIONS);
+    GC_set_min_bytes_allocd(LEAST_GROWTH);
     GC_init();
     GC_add_roots(zeroed_start, zeroed_end);
-    GC_set_start_callback(drop_free_lists);
+    GC_set_start_callback(before_collection);
 
     /* Stopping short of all memory gives an error, where the kernel would kill without a word. */
     size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
@@ -59,10 +64,26 @@ void toil_memory_start(void)
     GC_set_max_retries(1);
 }
 
+/* libgc holds its lock while it calls back, so this waits for the first allocation afterwards. */
+static void pace_collector(void)
+{
+    if (!has_collected)
+        return;
+    has_collected = false;
+    size_t live = GC_get_memory_use();
+    size_t growth =
+        live < MOST_SMALL_GROWTH / SMALL_HEAP_GROWTH ? SMALL_HEAP_GROWTH * live : MOST_SMALL_GROWTH;
+    GC_set_min_bytes_allocd(growth > LEAST_GROWTH ? growth : LEAST_GROWTH);
+    if (live > PARALLEL_HEAP)
+        GC_start_mark_threads();
+}
+
 static void *allocate_singly(size_t size, bool is_atomic)
 {
     if (collects_always)
         GC_gcollect();
+    else
+        pace_collector();
     void *block = is_atomic ? GC_malloc_atomic(size) : GC_malloc(size);
     if (!block)
         toil_stop_memory();
@@ -72,8 +93,10 @@ static void *allocate_singly(size_t size, bool is_atomic)
 void *toil_refill(bool is_atomic, size_t list)
 {
     void *blocks = NULL;
-    if (!collects_always)
+    if (!collects_always) {
+        pace_collector();
         GC_generic_malloc_many(16 * list, is_atomic ? GC_I_PTRFREE : GC_I_NORMAL, &blocks);
+    }
     if (!blocks) {
         blocks = allocate_singly(16 * list, is_atomic);
         *(ToilWord *)blocks = 0;

@@ -47,6 +47,7 @@ typedef struct {
     const ToilWord *selectors;
     ToilWord (*initialise)(ToilWord self, const ToilWord *captures, ToilWord layer);
     struct ToilShape *recent; /* the shape that it had last */
+    ToilWord only_layer;      /* set by toil_new_bare */
 } ToilClass;
 
 /* What objects of one class expression, with parents of the same shapes, have in common. */
@@ -70,6 +71,8 @@ ToilWord toil_new(const char *file, int line, ToilWord class_value);
 /* The two in one step, with no class value left on the heap. */
 ToilWord toil_class_new(const char *file, int line, ToilClass *expression,
                         const ToilWord *operands);
+/* An object of a class with no parents, whose fields are in order, all zero and not initialised. */
+ToilWord toil_new_bare(ToilClass *expression);
 void toil_override(ToilWord object, ToilWord selector, ToilWord closure);
 ToilWord toil_clone(ToilWord object);
 ToilWord toil_deep_clone(ToilWord object);
@@ -144,18 +147,18 @@ void toil_check_layer(const char *file, int line, ToilWord object, ToilWord laye
 
 /* The divisor is not zero. Dividing the least Integer by -1 would trap, so that case is set aside.
  */
-static inline ToilWord toil_divide(ToilWord left, ToilWord right)
+TOIL_ALWAYS_INLINE ToilWord toil_divide(ToilWord left, ToilWord right)
 {
     return right == -1UL ? -left : (ToilWord)((int64_t)left / (int64_t)right);
 }
 
-static inline ToilWord toil_remainder(ToilWord left, ToilWord right)
+TOIL_ALWAYS_INLINE ToilWord toil_remainder(ToilWord left, ToilWord right)
 {
     return right == -1UL ? 0 : (ToilWord)((int64_t)left % (int64_t)right);
 }
 
 /* The caller sets every word. */
-static inline __attribute__((always_inline)) void *toil_take(size_t word_count, bool is_atomic)
+TOIL_ALWAYS_INLINE void *toil_take(size_t word_count, bool is_atomic)
 {
     if (word_count > TOIL_SMALL_WORDS)
         return is_atomic ? toil_allocate_atomic(8 * word_count) : toil_allocate(8 * word_count);

@@ -25,6 +25,7 @@ typedef unsigned uint32_t;
 #endif
 
 #define TOIL_STOPS __attribute__((noreturn, cold))
+#define TOIL_ALWAYS_INLINE static inline __attribute__((always_inline))
 
 typedef uint64_t ToilWord;
 
@@ -81,33 +82,33 @@ void toil_raise(const char *format, ...) TOIL_STOPS __attribute__((format(printf
 
 #ifndef __TINYC__
 
-static inline int64_t toil_string_length(ToilWord string)
+TOIL_ALWAYS_INLINE int64_t toil_string_length(ToilWord string)
 {
     return string ? ((const ToilString *)string)->length : 0;
 }
 
-static inline const char *toil_string_bytes(ToilWord string)
+TOIL_ALWAYS_INLINE const char *toil_string_bytes(ToilWord string)
 {
     return string ? ((const ToilString *)string)->bytes : "";
 }
 
-static inline int64_t toil_array_length(ToilWord array)
+TOIL_ALWAYS_INLINE int64_t toil_array_length(ToilWord array)
 {
     return array ? ((const ToilArray *)array)->length : 0;
 }
 
 /* The array is not empty. */
-static inline ToilWord *toil_array_items(ToilWord array)
+TOIL_ALWAYS_INLINE ToilWord *toil_array_items(ToilWord array)
 {
     return ((ToilArray *)array)->items;
 }
 
-static inline double toil_real_of(ToilWord word)
+TOIL_ALWAYS_INLINE double toil_real_of(ToilWord word)
 {
     return (ToilValue){.word = word}.real;
 }
 
-static inline ToilWord toil_word_of(double real)
+TOIL_ALWAYS_INLINE ToilWord toil_word_of(double real)
 {
     return (ToilValue){.real = real}.word;
 }

@@ -9,7 +9,7 @@
 #include "runtime/toil.h"
 
 #ifndef TOIL_INLINE
-#define TOIL_INLINE static inline
+#define TOIL_INLINE TOIL_ALWAYS_INLINE
 #endif
 
 TOIL_INLINE double toil_sqrt(double real)

@@ -72,6 +72,13 @@ void put_name_literal(Buffer *out, const Name *name)
     buffer_free(&printable);
 }
 
+const char *name_literal(Arena *arena, const Name *name)
+{
+    Buffer text = {0};
+    put_name_literal(&text, name);
+    return buffer_finish(&text, arena).data;
+}
+
 void put_string_definition(Buffer *out, const char *symbol, Bytes text)
 {
     unsigned length = (unsigned)text.length;
@@ -80,14 +87,10 @@ void put_string_definition(Buffer *out, const char *symbol, Bytes text)
     buffer_put(out, "};\n");
 }
 
-static bool is_letter(char character)
-{
-    return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z');
-}
-
 static bool is_alphanumeric(char character)
 {
-    return is_letter(character) || (character >= '0' && character <= '9');
+    return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z') ||
+           (character >= '0' && character <= '9');
 }
 
 void put_mangled(Buffer *out, const Name *name)
@@ -101,14 +104,14 @@ void put_mangled(Buffer *out, const Name *name)
 
 void put_readable(Buffer *out, const Name *name)
 {
-    if (!is_letter(name->text[0]) && name->text[0] != '_')
-        buffer_put_char(out, '_');
-    for (uint32_t i = 0; i < name->length; i++) {
-        char character = name->text[i];
-        if (!is_alphanumeric(character))
-            character = character == '.' ? '$' : '_';
-        buffer_put_char(out, character);
-    }
+    size_t start = out->length;
+    for (uint32_t i = 0; i < name->length; i++)
+        if (out->length == start && name->text[i] >= '0' && name->text[i] <= '9')
+            put(out, "_%u", (unsigned)(name->text[i] - '0'));
+        else if (is_alphanumeric(name->text[i]) || name->text[i] == '_')
+            buffer_put_char(out, name->text[i]);
+        else if (name->text[i] == '.')
+            buffer_put_char(out, '$');
 }
 
 void move_to_line(Buffer *out, LinePosition *position, const Name *file, uint32_t line)

@@ -15,6 +15,7 @@ void put_formatted(Buffer *out, const char *format, va_list arguments) PRINTF_LI
 void put_literal(Buffer *out, Bytes text);
 /* A literal for a name that a run-time error may show. */
 void put_name_literal(Buffer *out, const Name *name);
+const char *name_literal(Arena *arena, const Name *name);
 /* The definition of a static string called `symbol`, laid out as a ToilString. */
 void put_string_definition(Buffer *out, const char *symbol, Bytes text);
 

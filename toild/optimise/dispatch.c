@@ -1,7 +1,8 @@
 /* Turning sends, calls of closures and `new` into direct calls, behind tests if need be. */
 #include "toild/optimise/builder.h"
 
-enum { MOST_TESTS = 4, MOST_GUARDED_RECEIVERS = 16 };
+/* A dozen tests that the processor can predict cost less than one indirect call that it cannot. */
+enum { MOST_TESTS = 12, MOST_TESTS_IF_LARGE = 3, MOST_GUARDED_RECEIVERS = 24 };
 
 Routine *find_target(World *world, const Node *node, const Breed *breed)
 {
@@ -84,7 +85,7 @@ static bool is_worth_guarding(const Builder *builder, Cases cases)
     EACH (tested, cases)
         if (tested->target != last && !can_test_for(tested->breed))
             return false;
-    return cases.count - shared <= MOST_TESTS;
+    return cases.count - shared <= (builder->world->is_large ? MOST_TESTS_IF_LARGE : MOST_TESTS);
 }
 
 static Node *build_guarded(Builder *builder, const Node *node, Cases cases)

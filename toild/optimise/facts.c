@@ -38,8 +38,7 @@ static const Breeds *find_receivers(Flow *flow, const Node *node, const Set *set
     Breeds receivers = {0};
     if (set->flags & HAS_ANYTHING) {
         const Message *message = node->op == OP_SEND ? map_get(&flow->messages, node->name) : NULL;
-        if (!message || world->dynamic_classes.count ||
-            message->lost_receivers.count > MOST_LOST_RECEIVERS)
+        if (!message || message->is_dynamic || message->lost_receivers.count > MOST_LOST_RECEIVERS)
             return NULL;
         EACH (breed, message->lost_receivers)
             PUSH(world->arena, &receivers, *breed);
@@ -112,34 +111,34 @@ typedef struct {
     VECTOR(const Call *) calls;
     uint32_t callers_left; /* that are not yet known to be cold */
     uint32_t run_count;
-} Heat;
+} Tally;
 
 /* Cold routines are peeled off from the entries down. What remains is in a loop or a recursion. */
 void measure_heat(World *world)
 {
     Arena scratch = {0};
-    Heat *heats = NEW_ARRAY(&scratch, Heat, world->reached.count);
+    Tally *tallies = NEW_ARRAY(&scratch, Tally, world->reached.count);
     EACH (call, world->calls) {
         if (call->is_last && !call->callee->behaviour.has_loop && !call->callee->is_recursive)
             continue;
-        heats[call->callee->number].callers_left++;
+        tallies[call->callee->number].callers_left++;
         if (call->caller && !call->is_in_loop)
-            PUSH(&scratch, &heats[call->caller->number].calls, call);
+            PUSH(&scratch, &tallies[call->caller->number].calls, call);
     }
     Routines cold = {0};
     EACH (routine, world->reached) {
         (*routine)->is_hot = true;
-        if (heats[(*routine)->number].callers_left == 0) {
-            heats[(*routine)->number].run_count = 1;
+        if (tallies[(*routine)->number].callers_left == 0) {
+            tallies[(*routine)->number].run_count = 1;
             PUSH(&scratch, &cold, *routine);
         }
     }
     while (cold.count) {
         Routine *routine = cold.items[--cold.count];
         routine->is_hot = false;
-        EACH (call, heats[routine->number].calls) {
-            Heat *callee = &heats[(*call)->callee->number];
-            callee->run_count += heats[routine->number].run_count;
+        EACH (call, tallies[routine->number].calls) {
+            Tally *callee = &tallies[(*call)->callee->number];
+            callee->run_count += tallies[routine->number].run_count;
             if (--callee->callers_left == 0 && callee->run_count <= MOST_COLD_CALLS)
                 PUSH(&scratch, &cold, (*call)->callee);
         }

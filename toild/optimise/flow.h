@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     Breeds lost_receivers;
     bool is_sent;
+    bool is_dynamic; /* a class that the runtime lays out has it */
 } Message;
 
 typedef struct {

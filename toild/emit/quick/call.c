@@ -19,10 +19,7 @@ const char *call_text(FunctionEmitter *emitter, const char *code, bool is_addres
 {
     const char *array = "(W)A";
     if (arguments.count > MOST_ARGUMENTS) {
-        if (arguments.count > emitter->array_size)
-            emitter->array_size = arguments.count;
-        for (uint32_t i = 0; i < arguments.count; i++)
-            statement(emitter, "A[%u]=%s;", i, arguments.items[i]);
+        spread_words(emitter, arguments);
         arguments = (Strings){.items = &array, .count = 1};
     }
     Buffer text = {0};
@@ -100,7 +97,9 @@ static uint32_t emit_closure_call(FunctionEmitter *emitter, const IrInstruction 
     take_arguments(emitter, call, 1, &arguments);
     if (emitter->unit->is_checking)
         statement(emitter, "toil_check_call(%s,%s,%u);", place(emitter), closure, arguments.count);
-    statement(emitter, "if(!%s)toil_stop_unset_routine(%s);", closure, place(emitter));
+    if (needs_zero_test(emitter, call->operands.items[0]))
+        write_guard(emitter, closure,
+                    format(emitter, "toil_stop_unset_routine(%s)", place(emitter)));
     PUSH(&emitter->arena, &arguments, closure);
 
     if (callee->definitions == 1 && callee->definition->op == IR_IMPORT &&

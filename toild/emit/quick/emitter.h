@@ -84,10 +84,16 @@ typedef struct {
 
 typedef struct {
     uint32_t definitions, uses, block;
+    uint32_t tested_before; /* the block after the one in which it was found not to be zero */
     bool leaves_block, is_declared;
     const IrInstruction *definition;
     Expression waiting; /* its text is NULL if there is none */
 } RegisterState;
+
+typedef struct {
+    const char *text;
+    uint32_t line;
+} Failure;
 
 typedef struct {
     UnitEmitter *unit;
@@ -98,6 +104,7 @@ typedef struct {
     RegisterState *registers;
     IrRegisters memory_readers, variable_readers; /* which may be waiting */
     Expression operands;                          /* what those taken so far read */
+    VECTOR(Failure) failures;                     /* one for each brace that is open */
     uint32_t union_count, array_size, file, line, next_block;
     bool has_address;
     LinePosition position;
@@ -112,6 +119,13 @@ bool is_constant(const FunctionEmitter *emitter, IrRegister from, uint64_t *bits
 
 const char *format(FunctionEmitter *emitter, const char *text, ...) PRINTF_LIKE(2, 3);
 void statement(FunctionEmitter *emitter, const char *text, ...) PRINTF_LIKE(2, 3);
+
+/* Goes on if the condition holds, and otherwise runs `failure`, which does not return. The failure
+ * is written later, out of the way, so that passing the check takes no jump. */
+void write_guard(FunctionEmitter *emitter, const char *condition, const char *failure);
+void write_failures(FunctionEmitter *emitter);
+/* Whether the register must be tested for zero, which it will then have been. */
+bool needs_zero_test(FunctionEmitter *emitter, IrRegister index);
 
 /* An instruction takes each operand once, by one of these. Only atoms may be written twice. */
 Expression take(FunctionEmitter *emitter, IrRegister from);
@@ -136,8 +150,8 @@ uint32_t emit_call(FunctionEmitter *emitter, const IrInstruction *call);
 /* The call of `code`, which is a function's name, or else an expression for its address. */
 const char *call_text(FunctionEmitter *emitter, const char *code, bool is_address,
                       Strings arguments);
-/* Fills the array `A` with the operands. */
-void spread_operands(FunctionEmitter *emitter, IrRegisters operands);
+/* Fills the array `A`. */
+void spread_words(FunctionEmitter *emitter, Strings words);
 /* The first two arguments of the runtime's functions that can fail. */
 const char *place(FunctionEmitter *emitter);
 /* In a checking build, tests that the atom is a value of that ToilSort. */

@@ -104,6 +104,7 @@ static void emit_blocks(FunctionEmitter *emitter)
         for (uint32_t i = 0; i < block->instructions.count;)
             i += emit_instruction(emitter, &block->instructions.items[i]);
     }
+    write_failures(emitter);
 }
 
 void emit_function(UnitEmitter *unit, uint32_t index, Entry entry)

@@ -80,8 +80,8 @@ static void emit_division(FunctionEmitter *emitter, const IrInstruction *instruc
     /* A variable, since tcc refuses to compile a division by a literal zero. */
     const char *dividend = take_atom(emitter, operands[0]);
     emitter->has_address = true;
-    statement(emitter, "if(!(p=%s))", take_word(emitter, operands[1]));
-    statement(emitter, "toil_stop_division(%s);", place(emitter));
+    write_guard(emitter, format(emitter, "(p=%s)", take_word(emitter, operands[1])),
+                format(emitter, "toil_stop_division(%s)", place(emitter)));
     define_now(emitter, instruction->result,
                format(emitter, "(p==-1UL?%s:(W)((I)%s%s(I)p))",
                       instruction->op == IR_DIVIDE ? format(emitter, "-%s", dividend) : "0UL",
@@ -91,17 +91,25 @@ static void emit_division(FunctionEmitter *emitter, const IrInstruction *instruc
 static void emit_truncate(FunctionEmitter *emitter, const IrInstruction *instruction)
 {
     const char *real = take_real_atom(emitter, instruction->operands.items[0]);
-    statement(emitter, "if(!" TRUNCATION_FITS ")toil_stop_truncate(%s,%s);", real, real,
-              place(emitter), real);
+    write_guard(emitter, format(emitter, TRUNCATION_FITS, real, real),
+                format(emitter, "toil_stop_truncate(%s,%s)", place(emitter), real));
     define_word(emitter, instruction->result, format(emitter, "(W)(I)%s", real));
 }
 
-void spread_operands(FunctionEmitter *emitter, IrRegisters operands)
+void spread_words(FunctionEmitter *emitter, Strings words)
 {
-    if (operands.count >= emitter->array_size)
-        emitter->array_size = operands.count + 1;
-    for (uint32_t i = 0; i < operands.count; i++)
-        statement(emitter, "A[%u]=%s;", i, take_word(emitter, operands.items[i]));
+    if (words.count >= emitter->array_size)
+        emitter->array_size = words.count + 1;
+    for (uint32_t i = 0; i < words.count; i++)
+        statement(emitter, "A[%u]=%s;", i, words.items[i]);
+}
+
+static void spread_operands(FunctionEmitter *emitter, IrRegisters operands)
+{
+    Strings words = {0};
+    EACH (operand, operands)
+        PUSH(&emitter->arena, &words, take_word(emitter, *operand));
+    spread_words(emitter, words);
 }
 
 static void emit_string_pair(FunctionEmitter *emitter, const IrInstruction *instruction,
@@ -155,8 +163,11 @@ static void emit_indexing(FunctionEmitter *emitter, const IrInstruction *instruc
     const char *sequence = take_atom(emitter, operands[0]);
     const char *index = take_atom(emitter, operands[1]);
     check_sort(emitter, sequence, instruction->op == IR_STRING_BYTE ? "TOIL_STRING" : "TOIL_ARRAY");
-    statement(emitter, "if(!%s||*(W*)%s<=%s)toil_stop_index(%s,%s,%s);", sequence, sequence, index,
-              place(emitter), sequence, index);
+    const char *fits = format(emitter, "*(W*)%s>%s", sequence, index);
+    write_guard(emitter,
+                needs_zero_test(emitter, operands[0]) ? format(emitter, "%s&&%s", sequence, fits)
+                                                      : fits,
+                format(emitter, "toil_stop_index(%s,%s,%s)", place(emitter), sequence, index));
     if (instruction->op == IR_STRING_BYTE) {
         define_word(emitter, instruction->result,
                     format(emitter, "((W)*(unsigned char*)(%s+8+%s))", index, sequence));
@@ -212,34 +223,22 @@ static const char *field_address(FunctionEmitter *emitter, const IrInstruction *
     return format(emitter, "(((W*)%s)[%u]+%s)", layer, instruction->member, object);
 }
 
-static bool is_self(const FunctionEmitter *emitter, IrRegister index)
-{
-    const RegisterState *state = &emitter->registers[index];
-    if (state->definitions == 1 && state->definition->op == IR_MOVE)
-        index = state->definition->operands.items[0];
-    return index == 0 && emitter->plan->is_method;
-}
-
 static const char *take_receiver(FunctionEmitter *emitter, IrRegister from, const Name *method)
 {
     const char *object = take_atom(emitter, from);
     check_sort(emitter, object, "TOIL_OBJECT");
-    if (is_self(emitter, from))
-        return object;
-    statement(emitter, "if(!%s)toil_stop_nil(%s,", object, place(emitter));
-    put_name_literal(&emitter->body, method);
-    statement(emitter, ");");
+    if (needs_zero_test(emitter, from))
+        write_guard(emitter, object,
+                    format(emitter, "toil_stop_nil(%s,%s)", place(emitter),
+                           name_literal(&emitter->arena, method)));
     return object;
 }
 
 static void check_message(FunctionEmitter *emitter, const char *object, const Name *method)
 {
-    if (!emitter->unit->is_checking)
-        return;
-    statement(emitter, "toil_check_message(%s,%s,S[%u],", place(emitter), object,
-              selector_index(emitter->unit, method));
-    put_name_literal(&emitter->body, method);
-    statement(emitter, ");");
+    if (emitter->unit->is_checking)
+        statement(emitter, "toil_check_message(%s,%s,S[%u],%s);", place(emitter), object,
+                  selector_index(emitter->unit, method), name_literal(&emitter->arena, method));
 }
 
 /* Tables never change, so the table stands for the method that the object has now. */
@@ -266,26 +265,55 @@ static void emit_clone(FunctionEmitter *emitter, const IrInstruction *instructio
     bool is_deep = instruction->op == IR_DEEP_CLONE;
     const char *object = take_atom(emitter, instruction->operands.items[0]);
     check_sort(emitter, object, "TOIL_OBJECT");
-    statement(emitter, "if(!%s)toil_stop_nil(%s,\"%s\");", object, place(emitter),
-              is_deep ? "deepClone" : "clone");
+    write_guard(emitter, object,
+                format(emitter, "toil_stop_nil(%s,\"%s\")", place(emitter),
+                       is_deep ? "deepClone" : "clone"));
     define_now(emitter, instruction->result,
                format(emitter, "%s(%s)", is_deep ? "toil_deep_clone" : "toil_clone", object));
 }
 
+/* With no parents, the layout is known here. */
+static void emit_bare_new(FunctionEmitter *emitter, const IrInstruction *instruction, IrRegister to)
+{
+    const IrClass *class = &emitter->unit->unit->classes.items[instruction->index];
+    const char **captures = NEW_ARRAY(&emitter->arena, const char *, class->capture_count);
+    for (uint32_t i = 0; i < class->capture_count; i++)
+        captures[i] = take_atom(emitter, instruction->operands.items[i]);
+    emitter->has_address = true;
+    statement(emitter, "p=toil_new_bare(&c%u);", instruction->index);
+    for (uint32_t i = 0; i < class->fields.count; i++)
+        if (class->fields.items[i].role == IR_FIELD_CAPTURED)
+            statement(emitter, "((W*)p)[%u]=%s;", i + 1, captures[class->fields.items[i].capture]);
+    if (class->initialiser != IR_NONE) {
+        spread_words(emitter, (Strings){.items = captures, .count = class->capture_count});
+        define_by_call(
+            emitter, IR_NONE,
+            format(emitter, "%s(p,A,c%u.only_layer)",
+                   emitter->unit->functions[class->initialiser].symbols[ENTRY_INITIALISER],
+                   instruction->index));
+    }
+    define_now(emitter, to, "p");
+}
+
 static uint32_t emit_class(FunctionEmitter *emitter, const IrInstruction *instruction)
 {
-    spread_operands(emitter, instruction->operands);
-    for (uint32_t i = 0; i < emitter->unit->unit->classes.items[instruction->index].parent_count;
-         i++)
-        check_sort(emitter, format(emitter, "A[%u]", i), "TOIL_CLASS");
-
+    uint32_t parent_count = emitter->unit->unit->classes.items[instruction->index].parent_count;
     const IrInstruction *next = instruction + 1;
-    bool is_made = next->op == IR_NEW && feeds(emitter, instruction->result, next);
-    bool is_constructed = next->op == IR_RETURN && emitter->entry == ENTRY_CONSTRUCTOR;
-    const char *function = is_made || is_constructed ? "toil_class_new" : "toil_class";
-    define_by_call(emitter, is_made ? next->result : instruction->result,
-                   format(emitter, "%s(%s,&c%u,A)", function, place(emitter), instruction->index));
-    return 1 + is_made;
+    bool is_consumed = next->op == IR_NEW && feeds(emitter, instruction->result, next);
+    bool makes_object =
+        is_consumed || (next->op == IR_RETURN && emitter->entry == ENTRY_CONSTRUCTOR);
+    IrRegister to = is_consumed ? next->result : instruction->result;
+    if (makes_object && parent_count == 0) {
+        emit_bare_new(emitter, instruction, to);
+        return 1 + is_consumed;
+    }
+    spread_operands(emitter, instruction->operands);
+    for (uint32_t i = 0; i < parent_count; i++)
+        check_sort(emitter, format(emitter, "A[%u]", i), "TOIL_CLASS");
+    define_by_call(emitter, to,
+                   format(emitter, "%s(%s,&c%u,A)", makes_object ? "toil_class_new" : "toil_class",
+                          place(emitter), instruction->index));
+    return 1 + is_consumed;
 }
 
 static void emit_branch(FunctionEmitter *emitter, const IrInstruction *instruction)

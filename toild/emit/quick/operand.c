@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* Bounds the nesting that tcc must cope with, and the copying here. */
-enum { LONGEST_EXPRESSION = 300 };
+enum { LONGEST_EXPRESSION = 300, DEEPEST_BRACES = 100 };
 
 static void note_block(RegisterState *state, uint32_t block)
 {
@@ -68,7 +68,43 @@ void statement(FunctionEmitter *emitter, const char *text, ...)
     va_end(arguments);
 }
 
-/* Parameters and captures arrive as words, whatever their kind. */
+void write_guard(FunctionEmitter *emitter, const char *condition, const char *failure)
+{
+    if (emitter->failures.count == DEEPEST_BRACES) {
+        uint32_t label = emitter->union_count++;
+        statement(emitter, "goto e%u;", label);
+        write_failures(emitter);
+        statement(emitter, "e%u:;", label);
+    }
+    statement(emitter, "if(%s){", condition);
+    PUSH(&emitter->arena, &emitter->failures, (Failure){failure, emitter->line});
+}
+
+void write_failures(FunctionEmitter *emitter)
+{
+    uint32_t line = emitter->line;
+    while (emitter->failures.count) {
+        Failure failure = emitter->failures.items[--emitter->failures.count];
+        emitter->line = failure.line;
+        statement(emitter, "}%s;", failure.text);
+    }
+    emitter->line = line;
+}
+
+bool needs_zero_test(FunctionEmitter *emitter, IrRegister index)
+{
+    RegisterState *state = &emitter->registers[index];
+    if (state->definitions == 1 && state->definition->op == IR_MOVE &&
+        emitter->registers[state->definition->operands.items[0]].definitions <= 1)
+        index = state->definition->operands.items[0];
+    state = &emitter->registers[index];
+    bool is_known =
+        (index == 0 && emitter->plan->is_method) || state->tested_before == emitter->next_block;
+    state->tested_before = emitter->next_block;
+    return !is_known;
+}
+
+/* Parameters and captures arrive as words, whatever their kind. Taking an address costs nothing. */
 static Expression variable(FunctionEmitter *emitter, IrRegister index)
 {
     const IrFunction *function = emitter->function;
@@ -78,6 +114,9 @@ static Expression variable(FunctionEmitter *emitter, IrRegister index)
     if (!is_given && !state->is_declared)
         put(&emitter->variables, "%s r%u;", is_union ? "V" : "W", index);
     state->is_declared = true;
+    if (is_given && function->registers.items[index] == IR_REAL)
+        return (Expression){
+            .text = format(emitter, "&r%u", index), .form = FORM_ADDRESS, .is_simple = true};
     return (Expression){.text = format(emitter, "r%u", index),
                         .form = is_union ? FORM_UNION : FORM_WORD,
                         .is_simple = true,
@@ -213,6 +252,7 @@ static void assign_register(FunctionEmitter *emitter, IrRegister to, Expression 
 {
     if (emitter->registers[to].definitions > 1)
         settle_all(emitter, &emitter->variable_readers);
+    emitter->registers[to].tested_before = 0;
     assign(emitter, variable(emitter, to), value);
 }
 

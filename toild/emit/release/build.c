@@ -44,7 +44,7 @@ static void add_all(Arena *arena, Strings *words, Strings more)
 
 static Strings compile_command(const ReleaseBuild *build, const Chunk *chunk)
 {
-    static const char *const levels[] = {"-O2", "-O1", "-Og"};
+    static const char *const levels[] = {"-O2", "-O1", "-Og", "-O0"};
     Arena *arena = build->driver->arena;
     Strings command = {0};
     add_all(arena, &command, build->compiler);

@@ -6,15 +6,28 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    LARGEST_CHUNK = 6000,
-    SMALL_PROGRAM = 600, /* which is not worth starting a second compiler for */
-    UNOPTIMISED_SPEEDUP = 4,
+enum { SMALL_PROGRAM = 600 }; /* which is not worth starting a second compiler for */
+
+/* Sizes for each effort. The optimiser has done the inlining, so that with gcc the second level
+ * runs about as fast as the first and the third a tenth slower, for two thirds and a third of the
+ * compiler's time. That time grows faster than a function's size. */
+static const struct {
+    uint32_t program, chunk, routine;
+} limits[] = {
+    [EFFORT_FULL] = {50000, 5000, 4000},
+    [EFFORT_SOME] = {120000, 7000, 8000},
+    [EFFORT_LEAST] = {UINT32_MAX, 12000, 20000},
+    [EFFORT_NONE] = {UINT32_MAX, 12000, UINT32_MAX},
 };
 
 typedef struct {
+    CItems items;
+    Effort effort;
+} Group;
+
+typedef struct {
     Arena *arena;
-    VECTOR(CItems) groups;
+    VECTOR(Group) groups;
 } Partition;
 
 static uint32_t total_size(CItems items)
@@ -31,12 +44,12 @@ static unsigned key_bit(const CItem *item, unsigned depth)
     return (depth < 64 ? item->unit_hash : item->hash) >> depth % 64 & 1;
 }
 
-static void divide(Partition *partition, CItems items, uint32_t limit, unsigned depth)
+static void divide(Partition *partition, CItems items, Effort effort, unsigned depth)
 {
     if (items.count == 0)
         return;
-    if (items.count == 1 || depth == 128 || total_size(items) <= limit) {
-        PUSH(partition->arena, &partition->groups, items);
+    if (items.count == 1 || depth == 128 || total_size(items) <= limits[effort].chunk) {
+        PUSH(partition->arena, &partition->groups, (Group){items, effort});
         return;
     }
     uint32_t low_count = 0;
@@ -47,9 +60,9 @@ static void divide(Partition *partition, CItems items, uint32_t limit, unsigned 
         items.items[i] = items.items[low_count];
         items.items[low_count++] = item;
     }
-    divide(partition, (CItems){.items = items.items, .count = low_count}, limit, depth + 1);
+    divide(partition, (CItems){.items = items.items, .count = low_count}, effort, depth + 1);
     divide(partition, (CItems){.items = items.items + low_count, .count = items.count - low_count},
-           limit, depth + 1);
+           effort, depth + 1);
 }
 
 static int compare_items(const void *left, const void *right)
@@ -61,6 +74,8 @@ static int compare_chunks(const void *left, const void *right)
 {
     const Chunk *first = left;
     const Chunk *second = right;
+    if (first->effort != second->effort)
+        return first->effort < second->effort ? -1 : 1;
     if (first->size != second->size)
         return first->size > second->size ? -1 : 1;
     return strcmp(first->source.data, second->source.data);
@@ -80,8 +95,9 @@ static void declare(CItem *item, uint32_t chunk, Buffer *out)
             item->declaration);
 }
 
-static Chunk write_chunk(Arena *arena, CItems items, uint32_t index)
+static Chunk write_chunk(Arena *arena, Group group, uint32_t index)
 {
+    CItems items = group.items;
     Buffer out = {0};
     put_prelude(&out);
     buffer_put(&out, "#include \"runtime/natives/inline.h\"\n"
@@ -98,32 +114,48 @@ static Chunk write_chunk(Arena *arena, CItems items, uint32_t index)
     }
     EACH (item, items)
         buffer_append(&out, (*item)->definition.data, (*item)->definition.length);
-    Effort effort = items.items[0]->effort;
-    return (Chunk){buffer_finish(&out, arena), effort,
-                   total_size(items) / (effort == EFFORT_NONE ? UNOPTIMISED_SPEEDUP : 1)};
+    return (Chunk){buffer_finish(&out, arena), group.effort, total_size(items)};
+}
+
+static Effort affordable_effort(size_t size)
+{
+    Effort effort = EFFORT_FULL;
+    while (effort < EFFORT_LEAST && size > limits[effort].program)
+        effort++;
+    return effort;
+}
+
+static void sort_by_effort(Arena *arena, CItems items, CItems *by_effort)
+{
+    size_t sizes[HEAT_COLD + 1] = {0};
+    EACH (item, items)
+        if ((*item)->define == define_routine)
+            sizes[(*item)->heat] += (*item)->size;
+    size_t warm = sizes[HEAT_HOT] + sizes[HEAT_LOOPING];
+    Effort efforts[] = {[HEAT_HOT] = warm ? affordable_effort(sizes[HEAT_HOT]) : EFFORT_LEAST,
+                        [HEAT_LOOPING] = affordable_effort(warm),
+                        [HEAT_COLD] = warm && warm + sizes[HEAT_COLD] <= SMALL_PROGRAM
+                                          ? EFFORT_FULL
+                                          : EFFORT_LEAST};
+    EACH (item, items) {
+        Effort effort = efforts[(*item)->heat];
+        while ((*item)->size > limits[effort].routine)
+            effort++;
+        if ((*item)->define)
+            PUSH(arena, &by_effort[effort], *item);
+    }
 }
 
 Chunks make_chunks(Arena *arena, CItems items)
 {
-    bool is_small = total_size(items) <= SMALL_PROGRAM;
-    bool needs_optimising = false;
-    EACH (item, items)
-        needs_optimising |= (*item)->define == define_routine && (*item)->effort != EFFORT_NONE;
-
     CItems by_effort[EFFORT_NONE + 1] = {0};
-    EACH (item, items) {
-        if (is_small || !needs_optimising)
-            (*item)->effort = needs_optimising ? EFFORT_FULL : EFFORT_NONE;
-        if ((*item)->define)
-            PUSH(arena, &by_effort[(*item)->effort], *item);
-    }
+    sort_by_effort(arena, items, by_effort);
     Partition partition = {.arena = arena};
     for (Effort effort = EFFORT_FULL; effort <= EFFORT_NONE; effort++)
-        divide(&partition, by_effort[effort],
-               LARGEST_CHUNK * (effort == EFFORT_NONE ? UNOPTIMISED_SPEEDUP : 1), 0);
+        divide(&partition, by_effort[effort], effort, 0);
 
     for (uint32_t i = 0; i < partition.groups.count; i++)
-        EACH (item, partition.groups.items[i])
+        EACH (item, partition.groups.items[i].items)
             (*item)->chunk = i;
     EACH (item, items)
         EACH (needed, (*item)->needs)

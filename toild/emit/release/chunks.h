@@ -4,6 +4,9 @@
 
 #include "toild/emit/release/items.h"
 
+/* How hard the C compiler should try. */
+typedef enum { EFFORT_FULL, EFFORT_SOME, EFFORT_LEAST, EFFORT_NONE } Effort;
+
 typedef struct {
     Bytes source;
     Effort effort;
@@ -13,7 +16,7 @@ typedef struct {
 typedef VECTOR(Chunk) Chunks;
 
 /* An item's chunk depends on its name and the size of its neighbours, not on the order of things,
- * so an edit changes few chunks. The largest come first. */
+ * so an edit changes few chunks. The slowest to compile come first. */
 Chunks make_chunks(Arena *arena, CItems items);
 
 #endif

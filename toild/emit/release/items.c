@@ -6,9 +6,6 @@
 
 #include <string.h>
 
-/* The C compiler's time grows faster than a function's size. */
-enum { LARGEST_FULLY_OPTIMISED = 6000, LARGEST_OPTIMISED = 20000 };
-
 static const char *symbol(ProgramEmitter *emitter, const char *prefix, const Name *name,
                           uint64_t hash)
 {
@@ -52,16 +49,6 @@ static const char *use_data(ProgramEmitter *emitter, CItem model, const char *su
     return item->name;
 }
 
-static Effort effort_for(const Routine *routine)
-{
-    if (routine->graph->size > LARGEST_FULLY_OPTIMISED)
-        return routine->graph->size > LARGEST_OPTIMISED ? EFFORT_NONE : EFFORT_SOME;
-    bool has_loop = false;
-    EACH (block, routine->graph->blocks)
-        has_loop |= (*block)->loop_depth > 0;
-    return routine->is_hot || has_loop ? EFFORT_FULL : EFFORT_NONE;
-}
-
 const char *use_routine(ProgramEmitter *emitter, Routine *routine)
 {
     CItem *item = use(emitter, symbol(emitter, "", routine->name, routine->hash));
@@ -74,7 +61,9 @@ const char *use_routine(ProgramEmitter *emitter, Routine *routine)
         item->hash = routine->hash;
         item->unit_hash = routine->unit->hash;
         item->size = routine->graph->size + 10;
-        item->effort = effort_for(routine);
+        item->heat = routine->is_hot               ? HEAT_HOT
+                     : routine->behaviour.has_loop ? HEAT_LOOPING
+                                                   : HEAT_COLD;
     }
     return item->name;
 }
@@ -407,7 +396,7 @@ CItems emit_program(World *world, Bytes inline_natives)
              (CItem){.name = "start$",
                      .declaration = "void",
                      .define = define_start,
-                     .effort = EFFORT_NONE,
+                     .heat = HEAT_COLD,
                      .unit_hash = world->units.items[world->units.count - 1]->hash},
              "(void)");
     for (uint32_t i = 0; i < emitter.items.count; i++) {

@@ -7,8 +7,8 @@
 
 #include "toild/optimise/graph.h"
 
-/* How hard the C compiler should try. */
-typedef enum { EFFORT_FULL, EFFORT_SOME, EFFORT_NONE } Effort;
+/* How much of the program's time an item may account for. Data counts as hot. */
+typedef enum { HEAT_HOT, HEAT_LOOPING /* called once, but it has a loop */, HEAT_COLD } Heat;
 
 typedef struct CItem CItem;
 typedef VECTOR(CItem *) CItems;
@@ -27,7 +27,7 @@ struct CItem {
     void *subject;
     uint64_t hash, unit_hash;
     uint32_t size;
-    Effort effort;
+    Heat heat;
 
     const CItem *last_user;
     uint32_t chunk, declared_in; /* the second is one more than a chunk */

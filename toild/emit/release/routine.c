@@ -109,16 +109,9 @@ static const char *words(Writer *writer, const Node *node, uint32_t first, uint3
     return buffer_finish(&text, &writer->arena).data;
 }
 
-static const char *literal(Writer *writer, const Name *name)
-{
-    Buffer text = {0};
-    put_name_literal(&text, name);
-    return buffer_finish(&text, &writer->arena).data;
-}
-
 static const char *place(Writer *writer, const Node *node)
 {
-    return format(writer, "%s,%u", literal(writer, node->file), node->line);
+    return format(writer, "%s,%u", name_literal(&writer->arena, node->file), node->line);
 }
 
 /* Declares the node's variable, and starts the statement that sets it. */
@@ -192,7 +185,8 @@ static void write_check(Writer *writer, const Node *node)
     const char *where = place(writer, node);
     switch (node->check) {
     case CHECK_OBJECT:
-        put(out, "if(!%s)toil_stop_nil(%s,%s);", tested, where, literal(writer, node->name));
+        put(out, "if(!%s)toil_stop_nil(%s,%s);", tested, where,
+            name_literal(&writer->arena, node->name));
         break;
     case CHECK_ROUTINE:
         put(out, "if(!%s)toil_stop_unset_routine(%s);", tested, where);
