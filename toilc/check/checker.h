@@ -408,6 +408,8 @@ void check_reuse(const PendingRoutine *target);
 Span reuse_site(const Reusing *reusing, const Name **source);
 /* The member that `name` stands for on a receiver of this type, or on `self` if that is NULL. */
 Identifier reused_member(Scope *scope, const void *send, const Type *receiver, Identifier name);
+/* Pairs a type parameter that a reused body declares with what it was at the source. */
+void reused_parameter(Scope *scope, const ParameterDecl *decl, const Type *variable);
 /* What a type that is written in a reused body stands for, or NULL if it is itself. */
 const Type *reused_type(Scope *scope, const TypeExpr *expr);
 /* The new routine, if `symbol` is the one being reused; or NULL. */

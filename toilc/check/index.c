@@ -1,6 +1,8 @@
 /* The index of names that editors use. */
 #include "toilc/check/checker.h"
 
+#include <stdlib.h>
+
 /* A stretch of text, and what may be written in it. */
 typedef struct {
     Span span;
@@ -78,6 +80,13 @@ void index_selection(Scope *scope, Span span, const Type *receiver, const Self *
              (Place){span, scope, receiver, self, signature});
 }
 
+static int compare_occurrences(const void *left, const void *right)
+{
+    uint32_t first = ((const Occurrence *)left)->span.start;
+    uint32_t second = ((const Occurrence *)right)->span.start;
+    return (first > second) - (first < second);
+}
+
 void index_finish(Checker *checker)
 {
     if (!checker->index)
@@ -91,6 +100,29 @@ void index_finish(Checker *checker)
             if (!occurrence->implements)
                 occurrence->implements = signature_item(*signature, occurrence->entity.name);
     }
+    Occurrences all = checker->index->occurrences;
+    if (all.count)
+        qsort(all.items, all.count, sizeof *all.items, compare_occurrences);
+}
+
+static uint32_t count_before(Occurrences occurrences, uint32_t offset)
+{
+    uint32_t low = 0, high = occurrences.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (occurrences.items[middle].span.start < offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+Occurrences index_within(const UnitIndex *index, Span span)
+{
+    uint32_t first = count_before(index->occurrences, span.start);
+    uint32_t count = count_before(index->occurrences, span.end) - first;
+    return count ? (Occurrences){index->occurrences.items + first, count, count} : (Occurrences){0};
 }
 
 /* Candidates */

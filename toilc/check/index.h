@@ -36,11 +36,16 @@ typedef struct {
     const Item *implements; /* for a module's definition of an item of its interface */
 } Occurrence;
 
+typedef VECTOR(Occurrence) Occurrences;
+
 typedef struct {
     TypeStore *types;
-    VECTOR(Occurrence) occurrences; /* in no particular order */
+    Occurrences occurrences; /* in the order of the text */
     struct IndexPlaces *places;
 } UnitIndex;
+
+/* The occurrences that start within a span. */
+Occurrences index_within(const UnitIndex *index, Span span);
 
 /* What could be written at an offset in the unit's source: after `.` the receiver's members, after
  * `::` the interface's items, and elsewhere the names in scope. */

@@ -109,10 +109,9 @@ const Reusable *keep_reusable(Checker *checker, const Decl *decl)
 {
     Speller speller = {.arena = checker->arena, .decl = decl};
     ItemNames mentions = {0};
-    EACH (occurrence, checker->index->occurrences) {
+    Occurrences occurrences = index_within(checker->index, decl->span);
+    EACH (occurrence, occurrences) {
         const Entity *entity = &occurrence->entity;
-        if (occurrence->span.start < decl->span.start || occurrence->span.end > decl->span.end)
-            continue;
         map_put(checker->arena, &speller.entities, address(&speller, occurrence->span.start),
                 entity);
         if (occurrence->span.start >= decl->routine->body_span.start && is_item(entity, decl))

@@ -26,7 +26,8 @@ struct Reusing {
     VECTOR(const Reuse *) steps; /* from the target back to the source */
     const Self *self;            /* in the real pass over a method's body */
     bool is_baseline;
-    Map receivers; /* from a send to its receiver's type in the baseline */
+    Map baseline; /* from a send to its receiver's type there, and a type parameter to its variable
+                   */
 
     /* The source's type parameters, and then its MyType; what they become; and the same again, but
      * leaving alone those that count as changed. */
@@ -207,6 +208,16 @@ static void map_variable(Reusing *reusing, const Type *old, const Type *new, boo
     PUSH(arena, &reusing->kept_variables, has_changed ? stranger : new);
 }
 
+/* A type parameter counts as changed if its bound has. */
+static void map_parameter(Reusing *reusing, const Type *old, const Type *new)
+{
+    Parameter before = old->variable.parameter, after = new->variable.parameter;
+    const Type *bound = translate(reusing, before.type, reusing->kept_variables);
+    map_variable(reusing, old, new,
+                 before.kind != after.kind ||
+                     (bound && !is_equal(reusing->target->outside->types, bound, after.type)));
+}
+
 static void add_replacement(Reusing *reusing, const Type *old, const Type *new)
 {
     Scope *scope = reusing->target->outside;
@@ -218,22 +229,15 @@ static void add_replacement(Reusing *reusing, const Type *old, const Type *new)
 static void compare_headers(Reusing *reusing, const OpenHeader *old)
 {
     const OpenHeader *new = &reusing->target->header;
-    TypeStore *types = new->scope->types;
     if (reusing->source.class)
         map_variable(reusing, reusing->source.class->scope->my_type,
                      reusing->target->self->object->type, true);
     for (uint32_t i = 0; i < old->parameters.count; i++) {
         Parameter before = old->parameters.items[i], after = new->parameters.items[i];
-        if (before.kind == PARAMETER_VALUE) {
+        if (before.kind == PARAMETER_VALUE)
             add_replacement(reusing, before.type, after.type);
-            continue;
-        }
-        bool has_changed =
-            before.kind != after.kind ||
-            (before.type &&
-             !is_equal(types, translate(reusing, before.type, reusing->kept_variables),
-                       after.type));
-        map_variable(reusing, old->variables.items[i], new->variables.items[i], has_changed);
+        else
+            map_parameter(reusing, old->variables.items[i], new->variables.items[i]);
     }
     if (old->result)
         add_replacement(reusing, old->result, new->result);
@@ -324,6 +328,16 @@ bool is_reused_self(const Scope *scope, const Self *self)
     return scope->reusing && scope->reusing->self == self;
 }
 
+void reused_parameter(Scope *scope, const ParameterDecl *decl, const Type *variable)
+{
+    Reusing *reusing = scope->reusing;
+    const Type *old = map_get(&reusing->baseline, decl);
+    if (reusing->is_baseline)
+        map_put(scope->arena, &reusing->baseline, decl, variable);
+    else if (old)
+        map_parameter(reusing, old, variable);
+}
+
 static bool is_old_variable(const Reusing *reusing, const Type *type)
 {
     EACH (variable, reusing->old_variables)
@@ -335,7 +349,7 @@ static bool is_old_variable(const Reusing *reusing, const Type *type)
 static bool has_changed(const Reusing *reusing, const Type *old, const Type *new)
 {
     TypeStore *types = reusing->target->outside->types;
-    /* A variable that the body itself declares is made anew in each pass, so its bound decides. */
+    /* A MyType that the body itself binds is made anew in each pass, so its bound decides. */
     if (old->kind == TYPE_HASH && new->kind == TYPE_HASH)
         return has_changed(reusing, old->element, new->element);
     if (old->kind == TYPE_VARIABLE && new->kind == TYPE_VARIABLE &&
@@ -365,10 +379,10 @@ Identifier reused_member(Scope *scope, const void *send, const Type *receiver, I
     if (!reusing)
         return name;
     if (reusing->is_baseline) {
-        map_put(scope->arena, &reusing->receivers, send, receiver);
+        map_put(scope->arena, &reusing->baseline, send, receiver);
         return name;
     }
-    const Type *old = receiver ? map_get(&reusing->receivers, send) : NULL;
+    const Type *old = receiver ? map_get(&reusing->baseline, send) : NULL;
     if (!receiver || (old && has_changed(reusing, old, receiver)))
         name.name = rename_member(reusing, name.name);
     return name;

@@ -153,6 +153,8 @@ static const Type *declare_type_parameter(Scope *scope, const ParameterDecl *dec
     Symbol *symbol = new_symbol(scope, SYMBOL_TYPE, ENTITY_TYPE_PARAMETER, decl->name, NULL);
     symbol->entity.type = new_variable(scope->types, parameter);
     declare(scope, symbol);
+    if (scope->reusing)
+        reused_parameter(scope, decl, symbol->entity.type);
     return symbol->entity.type;
 }
 
