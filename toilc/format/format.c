@@ -2,6 +2,7 @@
 #include "toilc/format/format.h"
 
 #include "toilc/format/layout.h"
+#include "toilc/format/wrap.h"
 #include "toilc/syntax/parser.h"
 
 /* Joining a line can make it too long to stay whole, which the next round then sees. */
@@ -19,6 +20,11 @@ static Bytes text_of(const Source *source)
     return (Bytes){source->text, source->length};
 }
 
+static const Unit *parse_quietly(NameTable *names, const Source *source)
+{
+    return parse_unit(names, source, &(Diagnostics){.arena = names->arena});
+}
+
 /* Returns NULL if the result does not parse, or does not settle. */
 static const Source *lay_out_until_settled(NameTable *names, const Source *source, const Unit *unit)
 {
@@ -27,9 +33,26 @@ static const Source *lay_out_until_settled(NameTable *names, const Source *sourc
         if (bytes_equal(text, text_of(source)))
             return source;
         source = source_new(names->arena, source->path, text);
-        unit = parse_unit(names, source, &(Diagnostics){.arena = names->arena});
+        unit = parse_quietly(names, source);
     }
     return NULL;
+}
+
+/* Each break that the layout keeps makes the text longer, by the indentation after it. */
+static const Source *lay_out_and_wrap(NameTable *names, const Source *source, const Unit *unit)
+{
+    const Source *settled = lay_out_until_settled(names, source, unit);
+    while (settled) {
+        Bytes text = wrap_long_lines(names->arena, settled);
+        if (bytes_equal(text, text_of(settled)))
+            break;
+        const Source *wrapped = source_new(names->arena, source->path, text);
+        wrapped = lay_out_until_settled(names, wrapped, parse_quietly(names, wrapped));
+        if (wrapped && wrapped->length <= settled->length)
+            break;
+        settled = wrapped;
+    }
+    return settled;
 }
 
 bool format_source(Arena *arena, const Source *source, Bytes *formatted, Diagnostics *diagnostics)
@@ -37,7 +60,7 @@ bool format_source(Arena *arena, const Source *source, Bytes *formatted, Diagnos
     Arena scratch = {0};
     NameTable names = {.arena = &scratch};
     const Unit *unit = parse_unit(&names, source, diagnostics);
-    const Source *result = lay_out_until_settled(&names, source, unit);
+    const Source *result = lay_out_and_wrap(&names, source, unit);
     bool is_sound = result && (result == source || bytes_equal(canonical_form(&names, source),
                                                                canonical_form(&names, result)));
     if (is_sound)

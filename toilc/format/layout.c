@@ -58,6 +58,15 @@ static bool try_flat(Printer *printer, uint32_t end, Layout *lay_out, const void
     return false;
 }
 
+static bool fits_flat(const Printer *printer, uint32_t end, Layout *lay_out, const void *node)
+{
+    Printer trial = *printer;
+    size_t length = printer->out->length;
+    bool fits = try_flat(&trial, end, lay_out, node);
+    printer->out->length = length;
+    return fits;
+}
+
 /* Lays out a construct, which may lie inside an expression, from its first token. */
 static void lay_out_construct(Printer *printer, Span span, Layout *lay_out, const void *node)
 {
@@ -350,11 +359,22 @@ static void lay_out_declarations(Printer *printer, Decls decls, bool in_class, B
 
 /* ---- Expressions ---- */
 
-/* If the first value is beside its `then`, so are the others; if not, each has its own line. */
+/* Whether a value of an `if` expression can stay beside its `then` or `else`. */
+static bool fits_beside(const Printer *printer, const Expr *value)
+{
+    const Token *first = token_from(printer, value->span.start);
+    return value->kind != EXPR_IF && !first->starts_line &&
+           last_on_line(first)->end >= value->span.end;
+}
+
+/* Either every value is beside its keyword, or each has lines of its own. */
 static void lay_out_choice(Printer *printer, const void *node)
 {
     const Expr *choice = node;
     bool is_open = is_on_one_line(printer, choice->span.end); /* and so too long */
+    EACH (arm, choice->choice.arms)
+        is_open = is_open || !fits_beside(printer, arm->value);
+    is_open = is_open || !fits_beside(printer, choice->choice.otherwise);
     uint32_t indent = open_construct(printer);
     bool starts_line = printer->column == indent + strlen("if");
     for (uint32_t i = 0; i <= choice->choice.arms.count; i++) {
@@ -363,7 +383,6 @@ static void lay_out_choice(Printer *printer, const void *node)
             lay_out_expression(printer, arm->condition);
             copy_through(printer, TOKEN_THEN);
         }
-        is_open |= i == 0 && is_broken_before_upcoming(printer);
         indent += i == 0 && !is_open && !starts_line ? INDENT : 0;
         printer->hang = indent + INDENT;
         if (is_open || is_broken_before_upcoming(printer))
@@ -376,6 +395,16 @@ static void lay_out_choice(Printer *printer, const void *node)
             break_line(printer, BREAK_CLOSING, indent);
         open_construct(printer);
     }
+}
+
+/* One that does not fit where it stands starts a line, so that its `else` is under its `if`. */
+static void lay_out_if_expression(Printer *printer, const Expr *choice)
+{
+    copy_to(printer, choice->span.start);
+    if (!printer->is_flat && !printer->next_break && !is_broken_before_upcoming(printer) &&
+        may_break(printer) && !fits_flat(printer, choice->span.end, lay_out_choice, choice))
+        break_line(printer, BREAK_FIRST, printer->hang);
+    lay_out_construct(printer, choice->span, lay_out_choice, choice);
 }
 
 static void lay_out_expressions(Printer *printer, Exprs exprs)
@@ -415,7 +444,7 @@ static void lay_out_expression(Printer *printer, const Expr *expr)
         lay_out_expression(printer, expr->operand);
         break;
     case EXPR_IF:
-        lay_out_construct(printer, expr->span, lay_out_choice, expr);
+        lay_out_if_expression(printer, expr);
         break;
     case EXPR_UNARY:
     case EXPR_BINARY:

@@ -28,16 +28,25 @@ bool is_broken_before_upcoming(Printer *printer)
     return memchr(gap_start(printer), '\n', (size_t)(gap_end(printer) - gap_start(printer)));
 }
 
+const Token *last_on_line(const Token *token)
+{
+    while (!token[1].starts_line)
+        token++;
+    return token;
+}
+
+bool is_followed_by_comment(const Source *source, const Token *last)
+{
+    const char *rest = source->text + last->end;
+    return rest[strcspn(rest, "-\n")] == '-';
+}
+
 bool is_line_pinned(Printer *printer)
 {
     upcoming(printer);
-    if (!printer->line_last || printer->line_last < printer->token) {
-        printer->line_last = printer->token;
-        while (!printer->line_last[1].starts_line)
-            printer->line_last++;
-    }
-    const char *rest = printer->source->text + printer->line_last->end;
-    return rest[strcspn(rest, "-\n")] == '-';
+    if (!printer->line_last || printer->line_last < printer->token)
+        printer->line_last = last_on_line(printer->token);
+    return is_followed_by_comment(printer->source, printer->line_last);
 }
 
 const Token *token_from(const Printer *printer, uint32_t offset)
@@ -76,12 +85,12 @@ static void start_line(Printer *printer, bool after_blank, uint32_t indent)
     printer->column = printer->line_indent = indent;
 }
 
-static bool is_open_bracket(TokenKind kind)
+bool is_open_bracket(TokenKind kind)
 {
     return kind == TOKEN_LEFT_PAREN || kind == TOKEN_LEFT_BRACKET;
 }
 
-static bool is_close_bracket(TokenKind kind)
+bool is_close_bracket(TokenKind kind)
 {
     return kind == TOKEN_RIGHT_PAREN || kind == TOKEN_RIGHT_BRACKET;
 }
@@ -92,7 +101,7 @@ static bool is_operator(TokenKind kind)
            kind == TOKEN_MOD;
 }
 
-static bool ends_operand(const Token *token)
+bool ends_operand(const Token *token)
 {
     return can_end_expression(token->kind) || is_closing_keyword(token);
 }
@@ -111,8 +120,13 @@ static bool wants_space(const Printer *printer)
     return !is_close_bracket(next) && (next < TOKEN_COMMA || next > TOKEN_DOT);
 }
 
-/* Whether a line break that the author put before the next token is worth keeping. */
-static bool may_break(const Printer *printer)
+bool starts_clause(TokenKind kind)
+{
+    return kind == TOKEN_INHERIT || kind == TOKEN_INHERITS || kind == TOKEN_MODIFYING ||
+           kind == TOKEN_REUSES || kind == TOKEN_EXTERNAL || kind == TOKEN_WITH;
+}
+
+bool may_break(const Printer *printer)
 {
     TokenKind before = printer->previous->kind, next = printer->token->kind;
     if (is_close_bracket(next))
@@ -126,9 +140,7 @@ static bool may_break(const Printer *printer)
         return ends_operand(printer->previous);
     if (is_operator(next))
         return next != TOKEN_EQUAL && next != TOKEN_MATCHES && next != TOKEN_SUBTYPE;
-    return next == TOKEN_DOT || next == TOKEN_INHERIT || next == TOKEN_INHERITS ||
-           next == TOKEN_MODIFYING || next == TOKEN_REUSES || next == TOKEN_EXTERNAL ||
-           next == TOKEN_WITH || (before == TOKEN_DOT && next == TOKEN_NAME);
+    return next == TOKEN_DOT || starts_clause(next) || (before == TOKEN_DOT && next == TOKEN_NAME);
 }
 
 /* The comment that starts at `at`, without the spaces after it. */

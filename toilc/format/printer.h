@@ -48,11 +48,22 @@ typedef struct {
     const Token *line_last;  /* the last token of the source line most recently looked at */
 } Printer;
 
+bool is_open_bracket(TokenKind kind);
+bool is_close_bracket(TokenKind kind);
+bool starts_clause(TokenKind kind); /* of a header, as `inherit` and `reuses` do */
+bool ends_operand(const Token *token);
+
+const Token *last_on_line(const Token *token);
+bool is_followed_by_comment(const Source *source, const Token *last);
+
 /* The kind of the next token, passing over optional semicolons. */
 TokenKind upcoming(Printer *printer);
 
 /* Whether the source has a line break before that token. */
 bool is_broken_before_upcoming(Printer *printer);
+
+/* Whether a line break there is worth keeping. */
+bool may_break(const Printer *printer);
 
 /* Whether that token's source line ends in a comment. */
 bool is_line_pinned(Printer *printer);
