@@ -1,6 +1,7 @@
 /* The `toilc` command. */
 #include "lib/base/file.h"
 #include "lib/base/process.h"
+#include "lib/base/usage.h"
 #include "lib/base/version.h"
 #include "lib/format/dump.h"
 #include "toilc/batch.h"
@@ -10,7 +11,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { STATUS_USAGE = 2, KEEP_GOING = -1 };
+enum { KEEP_GOING = -1 };
 enum { OPTION_PACKAGE = 256, OPTION_LOOM, OPTION_CHECK, OPTION_DUMP, OPTION_JSON, OPTION_VERSION };
 
 static const char usage[] =
@@ -45,17 +46,7 @@ typedef struct {
 
 static int misuse(const char *problem, const char *word)
 {
-    Buffer text = {0};
-    put_printable(&text, bytes_of(word));
-    (void)fprintf(stderr, "toilc: %s%s%s%s\nTry `toilc --help`.\n", problem, *word ? " `" : "",
-                  buffer_text(&text), *word ? "`" : "");
-    buffer_free(&text);
-    return STATUS_USAGE;
-}
-
-static int print_text(const char *text)
-{
-    return fputs(text, stdout) < 0 || fflush(stdout) != 0;
+    return report_misuse("toilc", problem, word);
 }
 
 static bool is_package_name(const char *text)
@@ -105,12 +96,8 @@ static int apply_option(Arena *arena, Request *request, int option, char **argum
         return print_text("toilc " TOIL_VERSION "\n");
     case 'h':
         return print_text(usage);
-    case ':':
-        return misuse("a value must follow", arguments[optind - 1]);
     default:
-        return misuse("unknown option", optopt > 0 && optopt < OPTION_PACKAGE
-                                            ? arena_printf(arena, "-%c", optopt)
-                                            : arguments[optind - 1]);
+        return report_bad_option("toilc", option, arguments[optind - 1]);
     }
     return KEEP_GOING;
 }

@@ -1,6 +1,7 @@
 /* The `toild` command. */
 #include "lib/base/file.h"
 #include "lib/base/process.h"
+#include "lib/base/usage.h"
 #include "lib/base/version.h"
 #include "toild/toild.h"
 
@@ -10,7 +11,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { STATUS_USAGE = 2, KEEP_GOING = -1, MOST_JOBS = 1024 };
+enum { KEEP_GOING = -1, MOST_JOBS = 1024 };
 enum { OPTION_CHECK = 256, OPTION_JSON, OPTION_VERSION, OPTION_CACHE, OPTION_NO_CACHE };
 
 static const char usage[] =
@@ -45,17 +46,7 @@ typedef struct {
 
 static int misuse(const char *problem, const char *word)
 {
-    Buffer text = {0};
-    put_printable(&text, bytes_of(word));
-    (void)fprintf(stderr, "toild: %s%s%s%s\nTry `toild --help`.\n", problem, *word ? " `" : "",
-                  buffer_text(&text), *word ? "`" : "");
-    buffer_free(&text);
-    return STATUS_USAGE;
-}
-
-static int print_text(const char *text)
-{
-    return fputs(text, stdout) < 0 || fflush(stdout) != 0;
+    return report_misuse("toild", problem, word);
 }
 
 static int set_jobs(Request *request, const char *text)
@@ -99,12 +90,8 @@ static int apply_option(Arena *arena, Request *request, int option, const char *
         return print_text("toild " TOIL_VERSION "\n");
     case 'h':
         return print_text(usage);
-    case ':':
-        return misuse("a value must follow", word);
     default:
-        return misuse("unknown option", optopt > 0 && optopt < OPTION_CHECK
-                                            ? arena_printf(arena, "-%c", optopt)
-                                            : word);
+        return report_bad_option("toild", option, word);
     }
     return KEEP_GOING;
 }
