@@ -111,7 +111,8 @@ static void put_parameters(Printer *printer, Parameters parameters, const Binder
         const Parameter *parameter = &parameters.items[i];
         if (i)
             put(printer, list == LIST_IN_HEADER ? "; " : ", ");
-        if (parameter->kind != PARAMETER_VALUE || list == LIST_IN_HEADER) {
+        if (parameter->kind != PARAMETER_VALUE || list == LIST_IN_HEADER ||
+            (parameter->name && printer->style->names_parameters)) {
             put_parameter_name(printer, parameter, i);
             put_suffix(printer, parameter->kind == PARAMETER_VALUE ? NULL : binder);
             if (parameter->kind != PARAMETER_ANY || list != LIST_OF_TYPES)
@@ -172,6 +173,14 @@ static int compare_written_order(const void *left, const void *right)
     return name_compare(first->name, second->name);
 }
 
+Members members_as_written(Arena *arena, const Type *type)
+{
+    uint32_t count = type->members.count;
+    Member *members = arena_copy(arena, type->members.items, count * sizeof *members);
+    qsort(members, count, sizeof *members, compare_written_order);
+    return (Members){members, count, count};
+}
+
 static void put_members(Printer *printer, const Type *type, const Binder *outer)
 {
     static const char *const sections[] = {[ROLE_VISIBLE] = "methods visible",
@@ -179,8 +188,7 @@ static void put_members(Printer *printer, const Type *type, const Binder *outer)
                                            [ROLE_VARIABLE] = "var"};
     Arena scratch = {0};
     uint32_t count = type->members.count;
-    Member *members = arena_copy(&scratch, type->members.items, count * sizeof *members);
-    qsort(members, count, sizeof *members, compare_written_order);
+    const Member *members = members_as_written(&scratch, type).items;
 
     bool is_class = type->kind == TYPE_CLASS;
     unsigned margin = printer->indent;

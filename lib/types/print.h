@@ -11,6 +11,7 @@ typedef struct {
      * after the first are indented by `indent` spaces. */
     bool multiline;
     unsigned indent;
+    bool names_parameters; /* `func(key: K)`, where that was written, and not `func(K)` */
     /* Writes a declared type's name in place of the usual `Interface::Name`; may be NULL. */
     void (*put_name)(void *context, const TypeDef *def, Buffer *out);
     void *context;
@@ -23,6 +24,9 @@ void header_print(TypeStore *store, const Type *routine, const TypeStyle *style,
 
 /* `Name(T) = ...`, `Name <# ...` or `Name: type`. */
 void type_def_print(TypeStore *store, TypeDef *def, const TypeStyle *style, Buffer *out);
+
+/* The members of an object or class type, in the order in which they are printed. */
+Members members_as_written(Arena *arena, const Type *type);
 
 /* On one short line, for a message. */
 const char *type_text(TypeStore *store, const Type *type);

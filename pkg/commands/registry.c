@@ -3,6 +3,7 @@
 #include "lib/base/suggest.h"
 #include "pkg/package_command.h"
 #include "pkg/snapshot.h"
+#include "registry/site/site.h"
 #include "registry/update.h"
 #include "registry/url.h"
 #include "registry/verify.h"
@@ -102,12 +103,31 @@ static int run_verify(Invocation *invocation)
                                                                                : STATUS_FAILURE;
 }
 
+static bool write_site(Invocation *invocation, Registry *registry)
+{
+    const char *folder = option_value(invocation, "output");
+    folder = folder ? folder : "site";
+    if (!write_registry_site(registry, folder))
+        return false;
+    show_progress("Wrote", "%s", path_join(invocation->arena, folder, "index.html"));
+    return true;
+}
+
+static int run_site(Invocation *invocation)
+{
+    const char *folder = option_value(invocation, "output");
+    if (folder && !*folder)
+        return usage_error(invocation, "`--output` needs the name of a folder");
+    return with_registry(invocation, operand_of(invocation), write_site);
+}
+
 static const struct {
     const char *name;
     int (*run)(Invocation *invocation);
 } subcommands[] = {
     {"init", run_init},
     {"verify", run_verify},
+    {"site", run_site},
 };
 
 static int run(Invocation *invocation)
@@ -126,19 +146,24 @@ static int run(Invocation *invocation)
 
 const Command command_registry = {
     .name = "registry",
-    .operands = "init DIR | verify [REGISTRY]",
-    .summary = "make or check a registry",
+    .operands = "init DIR | verify [REGISTRY] | site [REGISTRY]",
+    .summary = "make or check a registry, or write its web pages",
     .description =
         "A registry is a git repository, which any git host can serve. `init` makes an empty bare "
         "one.\n\n"
         "`verify` checks that nothing published has changed, that every hash is right, and that "
         "every version is as high as its signatures demand. It can run in CI, or as a pre-receive "
-        "hook with --rev and --since.",
+        "hook with --rev and --since.\n\n"
+        "`site` writes static HTML: each package's versions, with their dependencies and what "
+        "changed in their interfaces, and the documentation of every release. It reads only the "
+        "index, and fetches no package.",
     .examples = "toil registry init /srv/git/index.git\n"
-                "toil registry verify https://example.org/index.git\n",
+                "toil registry verify https://example.org/index.git\n"
+                "toil registry site /srv/git/index.git -o /srv/www/packages\n",
     .options =
         (const Option[]){{"rev", 0, "COMMIT", "verify this commit of the index"},
                          {"since", 0, "COMMIT", "verify only what has changed since this commit"},
+                         {"output", 'o', "DIR", "where `site` writes; by default, site"},
                          OPTION_REGISTRY,
                          OPTION_OFFLINE,
                          {0}},
