@@ -46,6 +46,11 @@ static const char *open_with(Arena *arena, const char *folder, unsigned flags,
     start_git();
     *repository = (Repository){.arena = arena};
     int status = git_repository_open_ext(&repository->git, folder, flags, NULL);
+    /* libgit2 1.5 reports another user's repository as a setting that it did not find. */
+    if (status == GIT_EOWNER ||
+        (status == GIT_ENOTFOUND && strstr(last_git_problem(arena), "safe.directory")))
+        return "the repository belongs to another user; if you trust it, say so with "
+               "`git config --global --add safe.directory FOLDER`";
     if (status == GIT_ENOTFOUND)
         return "there is no git repository there";
     return status == 0 ? NULL : last_git_problem(arena);
