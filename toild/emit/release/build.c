@@ -14,9 +14,10 @@
 #include <unistd.h>
 
 /* A tail call would let runaway recursion run for ever, and a fused multiply-add would round
- * differently from the default mode. */
+ * differently from the default mode. From C99 on, every `if` is a scope, and gcc visits all of a
+ * function's labels at the end of each. */
 #define CODE_FLAGS                                                                                 \
-    "-std=gnu11 -g1 -w -pipe -fno-optimize-sibling-calls -ffp-contract=off "                       \
+    "-std=gnu89 -g1 -w -pipe -fno-optimize-sibling-calls -ffp-contract=off "                       \
     "-fno-math-errno -fno-stack-protector -fvisibility=hidden"
 
 typedef struct {

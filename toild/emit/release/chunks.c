@@ -8,6 +8,9 @@
 
 enum { SMALL_PROGRAM = 600 }; /* which is not worth starting a second compiler for */
 
+/* At any level of optimisation, gcc's time grows with the square of a chain of tests. */
+enum { MOST_OPTIMISED_BLOCKS = 3000 };
+
 /* Sizes for each effort. The optimiser has done the inlining, so that with gcc the second level
  * runs about as fast as the first and the third a tenth slower, for two thirds and a third of the
  * compiler's time. That time grows faster than a function's size. */
@@ -138,7 +141,8 @@ static void sort_by_effort(Arena *arena, CItems items, CItems *by_effort)
                                           ? EFFORT_FULL
                                           : EFFORT_LEAST};
     EACH (item, items) {
-        Effort effort = efforts[(*item)->heat];
+        Effort effort =
+            (*item)->block_count > MOST_OPTIMISED_BLOCKS ? EFFORT_NONE : efforts[(*item)->heat];
         while ((*item)->size > limits[effort].routine)
             effort++;
         if ((*item)->define)

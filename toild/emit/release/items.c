@@ -61,6 +61,7 @@ const char *use_routine(ProgramEmitter *emitter, Routine *routine)
         item->hash = routine->hash;
         item->unit_hash = routine->unit->hash;
         item->size = routine->graph->size + 10;
+        item->block_count = routine->graph->blocks.count;
         item->heat = routine->is_hot               ? HEAT_HOT
                      : routine->behaviour.has_loop ? HEAT_LOOPING
                                                    : HEAT_COLD;

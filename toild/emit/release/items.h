@@ -27,6 +27,7 @@ struct CItem {
     void *subject;
     uint64_t hash, unit_hash;
     uint32_t size;
+    uint32_t block_count;
     Heat heat;
 
     const CItem *last_user;
