@@ -6,7 +6,8 @@
 #include <string.h>
 
 enum { RELEASE, DEFAULT, GO, CPP, JAVA, OCAML, CONTENDERS };
-enum { RUNS = 5, SECONDS_EACH = 2 };
+enum { RUNS = 5 };
+#define SECONDS_EACH 1.5
 
 static const struct {
     const char *name, *source;
