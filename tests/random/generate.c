@@ -1,0 +1,278 @@
+/* Whole programs: a few modules behind interfaces, and a main program that exercises them. */
+#include "tests/random/generator.h"
+
+enum { MOST_MODULES = 3 };
+
+typedef struct {
+    const char *interfaces[2]; /* the second, if there is one, imports the first */
+    uint32_t imports;
+    uint32_t first_family;
+    Entries exports;
+} Unit;
+
+static void write_imports(Generator *generator, const Unit *units)
+{
+    put(generator, "\nimport Support as S;");
+    uint32_t first = below(generator, generator->unit);
+    for (uint32_t i = 0; i < generator->unit; i++) {
+        uint32_t other = (first + i) % generator->unit;
+        const char *const *names = units[other].interfaces;
+        if (generator->imports >> other & 1)
+            put(generator, names[1] ? "\nimport %s, %s;" : "\nimport %s;", names[0], names[1]);
+    }
+}
+
+static void begin_unit(Generator *generator, Unit *units, bool is_main)
+{
+    Unit *unit = &units[generator->unit];
+    unit->imports = 1U << generator->unit;
+    generator->place = (Place){.room = 2, .level = LEVEL_LEAF};
+    for (uint32_t i = 0; i < generator->unit; i++)
+        if (is_main || chance(generator, 70))
+            unit->imports |= units[i].imports;
+    for (uint32_t i = 0; i < generator->unit; i++)
+        EACH (entry, units[i].exports)
+            if (unit->imports >> i & 1)
+                declare(generator, *entry);
+    generator->imports = unit->imports;
+    generator->homes[0] = unit->interfaces[0];
+    generator->homes[1] = unit->interfaces[1];
+    unit->first_family = generator->families.count;
+    plan_families(generator, below(generator, 2) + (is_main ? 0 : 1 + below(generator, 2)));
+}
+
+static void export(Generator *generator, Unit *unit, Entry entry)
+{
+    if (!entry.name || !unit->interfaces[0] || entry.is_assignable || chance(generator, 15))
+        return;
+    entry.home = unit->interfaces[unit->interfaces[1] && chance(generator, 50)];
+    PUSH(generator->arena, &unit->exports, entry);
+}
+
+/* Defines an abstract type, and a function that opens its values for anyone. */
+static void write_definition(Generator *generator, Unit *unit, const Family *family)
+{
+    const Type *variable = family->variable;
+    put(generator, variable ? "\ntype %s(%v)" : "\ntype %s", family->name, variable);
+    put(generator, " = %t;\n", family->definition);
+    Type opener = {.form = TYPE_ROUTINE, .variable = variable, .inner = family->definition};
+    if (variable)
+        PUSH(generator->arena, &opener.parameters, variable);
+    PUSH(generator->arena, &opener.parameters,
+         make_type(generator->arena,
+                   (Type){.form = TYPE_NAMED, .family = family, .inner = variable}));
+    Entry entry = {.name = fresh_name(generator, "open"),
+                   .type = make_type(generator->arena, opener),
+                   .level = LEVEL_LEAF};
+    Place outside = generator->place;
+    write_header(generator, entry.name, entry.type);
+    put(generator, " = %n;", &generator->place.scope.items[generator->place.scope.count - 1]);
+    generator->place = outside;
+    declare(generator, entry);
+    export(generator, unit, entry);
+}
+
+/* Variables that any routine may use, so nothing of this unit's may be needed to set them. */
+static void write_globals(Generator *generator, const Unit *unit)
+{
+    generator->place.family_limit = unit->first_family;
+    for (uint32_t count = below(generator, 3); count > 0; count--)
+        write_binding(generator, choose_type(generator));
+    generator->place.family_limit = generator->families.count;
+    const Type *type = choose_matchable(generator);
+    if (!type)
+        return;
+    Entry global = {.name = fresh_name(generator, "g"), .is_assignable = true, .is_optional = true};
+    global.type = chance(generator, 50) ? wrap_type(generator->arena, TYPE_HASH, type) : type;
+    put(generator, "\nvar %s: %t;", global.name, global.type);
+    declare(generator, global);
+}
+
+static Entries plan_routines(Generator *generator, Unit *unit)
+{
+    Entries routines = {0};
+    for (uint32_t count = 1 + below(generator, 3); count > 0; count--) {
+        Entry routine = {.name = fresh_name(generator, "routine")};
+        routine.type = choose_signature(generator, true);
+        routine.level = choose_level(generator);
+        PUSH(generator->arena, &routines, routine);
+        declare(generator, routine);
+        export(generator, unit, routine);
+    }
+    return routines;
+}
+
+static void write_declarations(Generator *generator, Unit *unit)
+{
+    write_globals(generator, unit);
+    Entries routines = plan_routines(generator, unit);
+    for (uint32_t i = unit->first_family; i < generator->families.count; i++) {
+        const Family *family = generator->families.items[i];
+        if (!unit->interfaces[0])
+            write_family(generator, family);
+        if (family->revelation != MANIFEST)
+            write_definition(generator, unit, family);
+        write_maker(generator, family);
+    }
+    for (uint32_t count = below(generator, 3); count > 0; count--)
+        export(generator, unit, write_class_declaration(generator));
+    generator->place.room = 3;
+    EACH (routine, routines) {
+        put(generator, "\n");
+        write_routine(generator, routine->name, routine->type, routine->level);
+    }
+    if (chance(generator, 15))
+        write_reusable(generator, NULL);
+    write_reuse(generator);
+    if (chance(generator, 25))
+        write_idiom(generator);
+    generator->place.room = 2;
+    generator->place.level = LEVEL_FUELLED;
+    for (uint32_t count = below(generator, 3); count > 0; count--)
+        export(generator, unit, write_binding(generator, choose_type(generator)));
+}
+
+static void write_object_exercise(Generator *generator, const Type *type)
+{
+    const char *name = fresh_name(generator, "o");
+    put(generator, "\nconst %s: %t = %f;", name, type, type);
+    Entry object = {.name = name, .type = type};
+    declare(generator, object);
+    write_statements(generator, below(generator, 3));
+    EACH (member, holder_of(type)->family->members) {
+        Entry method = {.name = arena_printf(generator->arena, "%s.%s", name, member->name),
+                        .type = type_of_send(generator, type, member)};
+        if (method.type && member->level != LEVEL_MAKER && chance(generator, 70))
+            write_observed_call(generator, method);
+    }
+    write_observation(generator, object);
+}
+
+static void write_class_exercise(Generator *generator, Entry class)
+{
+    const char *name = fresh_name(generator, "o");
+    put(generator, "\nconst %s = new %n", name, &class);
+    const Type *type =
+        class.type->form == TYPE_CLASS ? class.type : write_arguments(generator, class.type, NULL);
+    put(generator, ";");
+    type = with_form(generator->arena, type, TYPE_NAMED);
+    declare(generator, (Entry){.name = name, .type = type});
+    write_object_exercise(generator, type);
+}
+
+/* The optimiser works hardest on what a loop runs, so most steps are in one. */
+static void write_step(Generator *generator, const Entry *subject)
+{
+    Place outside = generator->place;
+    bool repeats = chance(generator, 75);
+    Entry pass = declare_fresh(generator, "pass", &integer_type);
+    put(generator, repeats ? "\nfor %s := 1 to 2 do%{" : "\nconst %s = 0;\nif true then%{",
+        pass.name);
+    put(generator, "\nS::refuel();");
+    const Type *type = subject ? NULL : choose_matchable(generator);
+    if (subject && subject->level == LEVEL_MAKER &&
+        (subject->type->form == TYPE_CLASS || subject->type->form == TYPE_ROUTINE)) {
+        write_class_exercise(generator, *subject);
+    } else if (subject) {
+        write_observation(generator, *subject);
+    } else if (type && chance(generator, 60)) {
+        write_object_exercise(generator, type);
+    } else {
+        generator->place.room = 3;
+        write_statements(generator, 3 + below(generator, 5));
+        for (uint32_t i = outside.scope.count + 1; i < generator->place.scope.count; i++)
+            write_observation(generator, generator->place.scope.items[i]);
+    }
+    put(generator, "%}\nend;");
+    generator->place = outside;
+}
+
+static void write_start(Generator *generator, uint32_t first_own, uint32_t steps)
+{
+    put(generator, "\nbegin%{\nprintln(\"unit %u\");", generator->unit);
+    for (uint32_t i = 0; i < steps; i++)
+        write_step(generator, NULL);
+    Entries scope = generator->place.scope;
+    for (uint32_t i = scope.count; i-- > 0;)
+        if (chance(generator, i < first_own ? 25 : 85))
+            write_step(generator, &scope.items[i]);
+    put(generator, "%}");
+}
+
+static void write_export(Generator *generator, const char *name, const Type *type)
+{
+    Place outside = generator->place;
+    if (type->form == TYPE_ROUTINE && chance(generator, 75)) {
+        put(generator, "\n");
+        write_header(generator, name, type);
+        put(generator, ";");
+    } else {
+        put(generator, "\nconst %s: %t;", name, type);
+    }
+    generator->place = outside;
+}
+
+static void write_interface(Generator *generator, const Unit *units, uint32_t which)
+{
+    const Unit *unit = &units[generator->unit];
+    const char *name = generator->homes[0] = unit->interfaces[which];
+    generator->homes[1] = NULL;
+    put(generator, "interface %s;", name);
+    write_imports(generator, units);
+    put(generator, which ? "\nimport %s;" : "", unit->interfaces[0]);
+    for (uint32_t i = unit->first_family; i < generator->families.count && !which; i++) {
+        const Family *family = generator->families.items[i];
+        write_family(generator, family);
+        write_export(generator, family->maker, family->maker_type);
+    }
+    EACH (entry, unit->exports)
+        if (entry->home == name)
+            write_export(generator, entry->name, entry->type);
+    if (chance(generator, 40))
+        write_reusable(generator, name);
+    finish_file(generator, name, "toili");
+}
+
+static void write_module(Generator *generator, Unit *units)
+{
+    Unit *unit = &units[generator->unit];
+    unit->interfaces[0] = fresh_name(generator, "Unit");
+    unit->interfaces[1] = chance(generator, 30) ? fresh_name(generator, "View") : NULL;
+    begin_unit(generator, units, false);
+    uint32_t first_own = generator->place.scope.count;
+    put(generator, unit->interfaces[1] ? "module implements %s, %s;" : "module implements %s;",
+        unit->interfaces[0], unit->interfaces[1]);
+    write_declarations(generator, unit);
+    write_start(generator, first_own, below(generator, 2));
+    finish_file(generator, unit->interfaces[0], "toil");
+    File module = generator->program.files.items[--generator->program.files.count];
+    for (uint32_t i = 0; i < 2 && unit->interfaces[i]; i++)
+        write_interface(generator, units, i);
+    PUSH(generator->arena, &generator->program.files, module);
+}
+
+static void write_main(Generator *generator, Unit *units)
+{
+    begin_unit(generator, units, true);
+    uint32_t first_own = generator->place.scope.count;
+    put(generator, "program Main;");
+    write_imports(generator, units);
+    write_declarations(generator, &units[generator->unit]);
+    write_start(generator, first_own, 2 + below(generator, 3));
+    finish_file(generator, "Main", "toil");
+}
+
+Program generate_program(Arena *arena, uint64_t seed, uint32_t lie)
+{
+    Generator generator = {.arena = arena, .random = seed, .lie = lie};
+    generator.random = generator.taste = seed << 32 ^ below(&generator, UINT32_MAX);
+    generator.hazard = chance(&generator, 25) ? 10 + below(&generator, 40) : 0;
+    write_support(&generator);
+    Unit units[MOST_MODULES + 1] = {0};
+    uint32_t count = chance(&generator, 55) ? 1 : 1 + below(&generator, MOST_MODULES);
+    for (; generator.unit < count; generator.unit++)
+        write_module(&generator, units);
+    write_main(&generator, units);
+    generator.program.temptations = generator.temptations;
+    return generator.program;
+}

@@ -1,0 +1,205 @@
+/* The module that every program uses, and idioms that the type-directed parts would seldom find. */
+#include "tests/random/generator.h"
+
+#include <string.h>
+
+static const char *const helpers[][2] = {
+    {"function spent(): Boolean", "begin fuel := fuel - 1; return fuel < 0 end"},
+    {"procedure refuel()", "begin fuel := 25 end"},
+    {"function mayCopy(): Boolean", "begin copies := copies + 1; return copies < 8 end"},
+    {"function blur(n: Integer): Integer", "= if copies < 0 then 0 else n end"},
+    {"function wrap(i: Integer, n: Integer): Integer", "= (i mod n + n) mod n"},
+    {"function whole(r: Real): Integer",
+     "= if r > -1e18 and r < 1e18 then r.truncate() else 7 end"},
+    {"function clip(s: String): String", "= if s.length() > 40 then \"long\" else s end"},
+    {"function byte(s: String, i: Integer): Integer",
+     "= if s = \"\" then -1 else s[wrap(i, s.length())] end"},
+    {"function same(T: type, x: T): T", "= x"},
+    {"function default(T: type): T", "begin var x: T; return x end"},
+    {"function at(T: type, a: Array(T), i: Integer, otherwise: T): T",
+     "= if i >= 0 and i < a.length() then a[i] else otherwise end"},
+    {"function filled(T: type, n: Integer, x: T): Array(T)",
+     "begin const a = newArray(T, wrap(n, 5)); for i := 1 to a.length() do a[i - 1] := x end; "
+     "return a end"},
+    {"function boxed(T: type, x: T): ObjectType get: func(): T end",
+     "= new class var held: T = x methods function get(): T = held end"},
+    {"function items(T: type, a: Array(T)): ObjectType iterator: func(): Cursor(T) end",
+     "= new class methods function iterator(): Cursor(T) = new class var i: Integer methods\n"
+     "  function hasNext(): Boolean = i < a.length()\n"
+     "  function next(): T begin i := i + 1; return a[i - 1] end end end"}};
+
+void write_support(Generator *generator)
+{
+    put(generator, "interface Support;\n"
+                   "type Cursor(T) = ObjectType hasNext: func(): Boolean; next: func(): T end;");
+    for (size_t i = 0; i < COUNT_OF(helpers); i++)
+        put(generator, "\n%s;", helpers[i][0]);
+    finish_file(generator, "Support", "toili");
+    put(generator, "module implements Support;\nvar fuel, copies: Integer;");
+    for (size_t i = 0; i < COUNT_OF(helpers); i++)
+        put(generator, "\n%s %s;", helpers[i][0], helpers[i][1]);
+    finish_file(generator, "Support", "toil");
+}
+
+/* Each declares `idiom@`, a procedure. `@` makes names unique, and `$` is a scalar type: the same
+ * one throughout, with `%$` an expression of it. */
+static const char *const idioms[] = {
+    /* A list whose nodes have MyType for their links, and a subclass that links both ways. */
+    "type Node@ = ObjectType get: func(): $; next: func(): MyType; link: proc(MyType) end;\n"
+    "class Single@(x: $) var after: MyType; methods\n"
+    "  function get(): $ = x;\n"
+    "  function next(): MyType = after;\n"
+    "  procedure link(other: MyType) begin after := other end;\n"
+    "end;\n"
+    "class Double@(x: $) inherit Single@(x) modifying link; var private before: MyType; methods\n"
+    "  procedure link(other: MyType) begin super.link(other); other.back(self) end;\n"
+    "  procedure back(other: MyType) begin before := other end;\n"
+    "end;\n"
+    "procedure walk@(N <# Node@, make: func(): N) begin\n"
+    "  var head = make();\n"
+    "  for i := 1 to S::wrap(%I, 4) do const node = make(); node.link(head); head := node end;\n"
+    "  var at = if %B then head.deepClone() else head.clone() end;\n"
+    "  head.link(make());\n"
+    "  while at != nil do println(at.get(), at = head); at := at.next() end;\n"
+    "end;\n"
+    "procedure idiom@() begin\n"
+    "  walk@(function(): Node@ = new Single@(%$));\n"
+    "  walk@(function(): ObjectType include Node@; back: proc(MyType) end = new Double@(%$));\n"
+    "end;",
+
+    /* Values that swap places in a loop, and are compared by identity. */
+    "class Pair@(a: $, b: Real) var x: $ = a; y: Real = b; methods\n"
+    "  function first(): $ = x;\n"
+    "  function second(): Real = y;\n"
+    "  procedure set(z: $) begin x := z end;\n"
+    "end;\n"
+    "procedure idiom@() begin\n"
+    "  var p = new Pair@(%$, %R);\n"
+    "  var q = if %B then p else new Pair@(%$, %R) end;\n"
+    "  for i := 1 to 4 do\n"
+    "    const old = p;\n"
+    "    p := if %B then q else new Pair@(q.first(), p.second() + i.toReal()) end;\n"
+    "    q := old;\n"
+    "    if S::blur(i) = %I mod 8 then q.set(%$) end;\n"
+    "    println(p.first(), q.second());\n"
+    "  end;\n"
+    "  println(%B and p = q, q.first());\n"
+    "end;",
+
+    /* Closures that outlive the pass that made their variables, and mutual local routines. */
+    "procedure idiom@() is\n"
+    "  var last: $ = %$;\n"
+    "  const readers = newArray(func(): $, 3);\n"
+    "  function even(n: Integer): $ = if n = 0 then last else odd(n - 1) end;\n"
+    "  function odd(n: Integer): $ begin last := %$; return even(n) end;\n"
+    "begin\n"
+    "  var writer = procedure(x: $) begin last := x end;\n"
+    "  for i := 0 to 2 do\n"
+    "    var own = even(i);\n"
+    "    readers[i] := function(): $ = own;\n"
+    "    writer(%$);\n"
+    "    if %B then writer := procedure(x: $) begin own := x end end;\n"
+    "  end;\n"
+    "  for reader in readers do println(reader(), last) end;\n"
+    "end;",
+
+    /* Reuse of a method under other names, and of arithmetic at another type. */
+    "class Number@(n: Integer) var value: Integer = n; methods\n"
+    "  function get(): Integer = value;\n"
+    "  procedure times(other: MyType) begin value := value * other.get() end;\n"
+    "  function power(k: Integer): MyType begin\n"
+    "    const result: MyType = clone();\n"
+    "    if k > 1 then result.times(power(k - 1)) end;\n"
+    "    return result;\n"
+    "  end;\n"
+    "end;\n"
+    "class Scale@(r: Real) var factor: Real = r; methods\n"
+    "  function size(): Real = factor;\n"
+    "  procedure scale(other: MyType) begin factor := factor * other.size() + %R end;\n"
+    "  function repeat(k: Integer): MyType reuses Number@.power with times = scale;\n"
+    "end;\n"
+    "function twice@(x: Integer): Integer begin var y: Integer = x; return y + x end;\n"
+    "function twiceReal@(x: Real): Real reuses twice@;\n"
+    "function twiceText@(x: String): String reuses twiceReal@;\n"
+    "procedure idiom@() begin\n"
+    "  println(new Number@(%I).power(%I mod 5).get(), new Scale@(%R).repeat(3).size());\n"
+    "  println(twice@(%I), twiceReal@(%R), twiceText@(%S));\n"
+    "end;",
+
+    /* A mixin applied as often as the run decides, over a private mutable method. */
+    "type Layer@ = ClassType methods get: func(): $; count: func(): Integer end;\n"
+    "class Ground@ methods function get(): $ = %$; function count(): Integer = 0 end;\n"
+    "class Wrap@(base: Layer@, x: $) inherit base modifying get, count;\n"
+    "  var private calls: Integer = self.count();\n"
+    "  methods private mutable function pick(): $ = x;\n"
+    "  methods function count(): Integer = super.count() * 3 + calls + 1;\n"
+    "  function get(): $ begin\n"
+    "    calls := calls + 1;\n"
+    "    const result = pick();\n"
+    "    if %B then override self.pick := function(): $ = super.get() end;\n"
+    "    return result;\n"
+    "  end;\n"
+    "end;\n"
+    "procedure idiom@() begin\n"
+    "  var layer: Layer@ = Wrap@(Wrap@(Ground@, %$), %$);\n"
+    "  for i := 1 to %I mod 4 do layer := Wrap@(layer, %$) end;\n"
+    "  const it = new layer;\n"
+    "  for i := 1 to 3 do println(it.get(), it.clone().get(), it.count()) end;\n"
+    "end;",
+
+    /* A recursive generic type, folded by a generic method, and a subtype that does not match. */
+    "type Tree@(T) = ObjectType fold: func(R: type, func(T): R, func(R, R): R): R end;\n"
+    "class Leaf@(T: type, x: T) methods\n"
+    "  function fold(R: type, leaf: func(T): R, both: func(R, R): R): R = leaf(x);\n"
+    "end;\n"
+    "class Fork@(T: type, left: Tree@(T), right: #Tree@(T)) methods\n"
+    "  function fold(R: type, leaf: func(T): R, both: func(R, R): R): R =\n"
+    "    both(left.fold(leaf, both), right.fold(R, leaf, both));\n"
+    "end;\n"
+    "function grow@(T: type, x: T, y: T, n: Integer): Tree@(T) =\n"
+    "  if n <= 0 then new Leaf@(x) else new Fork@(T, grow@(y, x, n - 1), grow@(x, y, n - 2)) end;\n"
+    "type Source@ = ObjectType again: func(): MyType; get: func(): $ end;\n"
+    "class Fixed@(x: $) methods function again(): Source@ = new Fixed@(%$); function get(): $ = x "
+    "end;\n"
+    "procedure idiom@() begin\n"
+    "  const source: Source@ = new Fixed@(%$);\n"
+    "  const tree = grow@(source.again().get(), %$, %I mod 4);\n"
+    "  println(tree.fold(function(x: $): Real = %R, function(a: Real, b: Real): Real = a - b));\n"
+    "  println(tree.fold(function(x: $): $ = x, function(a: $, b: $): $ = if %B then a else b "
+    "end));\n"
+    "end;",
+
+    /* A name that may be read before its initialiser has run. */
+    "const early@: $ = if S::blur(%I) = 3 then peek@() else %$ end;\n"
+    "const late@: $ = %$;\n"
+    "function peek@(): $ = late@;\n"
+    "procedure idiom@() begin println(early@, peek@()) end;"};
+
+void write_idiom(Generator *generator)
+{
+    static const Type procedure_type = {.form = TYPE_ROUTINE};
+    static const char *const names[] = {"Integer", "Real", "Boolean", "String"};
+    const char *suffix = fresh_name(generator, "");
+    const char *scalar = names[choose_scalar(generator)->form];
+    Buffer template = {0};
+    buffer_put(&template, "\n");
+    for (const char *next = ONE_OF(generator, idioms); *next; next++) {
+        if (*next == '@')
+            buffer_put(&template, suffix);
+        else if (*next == '$')
+            buffer_append(&template, scalar, next[-1] == '%' ? 1 : strlen(scalar));
+        else
+            buffer_put_char(&template, *next);
+    }
+    Place outside = generator->place;
+    generator->place = (Place){.room = 1, .level = LEVEL_LEAF};
+    EACH (entry, outside.scope)
+        if (is_scalar(entry->type))
+            declare(generator, *entry);
+    put(generator, buffer_text(&template));
+    buffer_free(&template);
+    generator->place = outside;
+    declare(generator, (Entry){.name = arena_printf(generator->arena, "idiom%s", suffix),
+                               .type = &procedure_type,
+                               .level = LEVEL_FUELLED});
+}

@@ -1,0 +1,146 @@
+/* Routines: headers, local declarations and bodies. */
+#include "tests/random/generator.h"
+
+const Type *write_parameters(Generator *generator, const Type *type)
+{
+    put(generator, "(");
+    if (type->variable) {
+        const Type *variable = copy_variable(generator, type->variable);
+        type = instantiate(generator->arena, type, variable);
+        PUSH(generator->arena, &generator->place.variables, variable);
+        put(generator, "%v, ", variable);
+    }
+    for (uint32_t i = 0; i < type->parameters.count; i++) {
+        Entry parameter = declare_fresh(generator, "p", type->parameters.items[i]);
+        put_separator(generator, i);
+        put(generator, "%s: %t", parameter.name, parameter.type);
+    }
+    put(generator, ")");
+    return type;
+}
+
+const Type *write_header(Generator *generator, const char *name, const Type *type)
+{
+    put(generator, type->inner ? "function %s" : "procedure %s", name);
+    type = write_parameters(generator, type);
+    put(generator, type->inner ? ": %t" : "", type->inner);
+    return type;
+}
+
+Entry write_binding(Generator *generator, const Type *type)
+{
+    Entry entry = {.name = fresh_name(generator, "v"), .type = type, .level = LEVEL_FUELLED};
+    entry.is_optional = holder_of(type) && chance(generator, 20);
+    entry.is_assignable = entry.is_optional || chance(generator, 70);
+    bool has_default = is_scalar(type) || type->form == TYPE_ARRAY || dares(generator);
+    put(generator, entry.is_assignable ? "\nvar %s" : "\nconst %s", entry.name);
+    if (entry.is_optional || (entry.is_assignable && has_default && chance(generator, 15)))
+        put(generator, ": %t;", type);
+    else if (chance(generator, 40))
+        put(generator, " = %e;", type);
+    else
+        put(generator, ": %t = %f;", type, type);
+    declare(generator, entry);
+    return entry;
+}
+
+static void write_local_routine(Generator *generator)
+{
+    Entry entry = {.name = fresh_name(generator, "local")};
+    entry.type = choose_signature(generator, true);
+    entry.level = choose_level(generator);
+    declare(generator, entry);
+    put(generator, "\n");
+    write_routine(generator, entry.name, entry.type, entry.level);
+    put(generator, ";");
+}
+
+/* These run before the routine has paid. */
+static void write_declarations(Generator *generator)
+{
+    Level level = generator->place.level;
+    generator->place.level = level < LEVEL_CALM ? level : LEVEL_CALM;
+    generator->place.room--;
+    put(generator, " is%{");
+    for (uint32_t count = 1 + below(generator, 3); count > 0; count--) {
+        uint32_t form = below(generator, 7);
+        if (form < 3)
+            write_binding(generator, choose_type(generator));
+        else if (form < 6)
+            write_local_routine(generator);
+        else
+            write_class_declaration(generator);
+    }
+    put(generator, "%}");
+    generator->place.room++;
+    generator->place.level = level;
+}
+
+/* What a fuelled routine returns when the fuel is spent. */
+static void write_last_resort(Generator *generator, const Type *result)
+{
+    Place outside = generator->place;
+    generator->place.level = LEVEL_LEAF;
+    generator->place.room = outside.room < 0 ? outside.room : 0;
+    put(generator, result ? " %e" : "", result);
+    generator->place = outside;
+}
+
+static void write_parent_call(Generator *generator, const Entry *parent)
+{
+    const char *name = fresh_name(generator, "c");
+    put(generator, parent->type->inner ? "\nconst %s = " : "\n", name);
+    put(generator, "%n", parent);
+    const Type *result = write_arguments(generator, parent->type, NULL);
+    put(generator, ";");
+    if (result)
+        declare(generator, (Entry){.name = name, .type = result, .level = LEVEL_FUELLED});
+}
+
+static void write_long_body(Generator *generator, const Type *result, const Entry *parent)
+{
+    if (generator->place.room > 1 && chance(generator, 20))
+        write_declarations(generator);
+    put(generator, "\nbegin%{");
+    if (generator->place.level == LEVEL_FUELLED) {
+        put(generator, "\nif S::spent() then return");
+        write_last_resort(generator, result);
+        put(generator, " end;");
+    }
+    if (parent)
+        write_parent_call(generator, parent);
+    int room = generator->place.room;
+    write_statements(generator, room < 0 ? 0 : 1 + below(generator, (uint32_t)room + 1));
+    put(generator, result ? "\nreturn %f;%}\nend" : "%}\nend", result);
+}
+
+void write_body(Generator *generator, const Type *result, Level level, const Entry *parent)
+{
+    Place *place = &generator->place;
+    place->level = level;
+    place->result = result;
+    place->may_return = true;
+    place->loops = 0;
+    if (!result || parent || (place->room >= 0 && chance(generator, 60))) {
+        write_long_body(generator, result, parent);
+    } else if (level == LEVEL_FUELLED) {
+        put(generator, " = if S::spent() then");
+        write_last_resort(generator, result);
+        put(generator, " else %f end", result);
+    } else {
+        put(generator, " = %f", result);
+    }
+}
+
+void write_routine(Generator *generator, const char *name, const Type *type, Level level)
+{
+    Place outside = generator->place;
+    type = write_header(generator, name, type);
+    if (outside.room < 0)
+        level = LEVEL_LEAF;
+    else if (level == LEVEL_FUELLED && chance(generator, 30))
+        level = LEVEL_CALM;
+    generator->place.room += outside.room == 0 && chance(generator, 40);
+    write_body(generator, type->inner, level, NULL);
+    generator->place = outside;
+}

@@ -1,0 +1,181 @@
+/* Statements. Each starts its own line. */
+#include "tests/random/generator.h"
+
+void write_observation(Generator *generator, Entry entry)
+{
+    const Type *type = entry.type;
+    if (is_scalar(type)) {
+        put(generator, "\nprintln(\"%s \", %n);", entry.name, &entry);
+    } else if (holder_of(type)) {
+        put(generator,
+            entry.is_optional ? "\nif %n != nil then println(%n.show()) end;"
+                              : "\nprintln(%n.show());",
+            &entry, &entry);
+    } else if (type->form == TYPE_ARRAY) {
+        Entry element = {
+            .name = fresh_name(generator, "e"), .type = type->inner, .level = LEVEL_FUELLED};
+        put(generator, "\nfor %s in %n do%{", element.name, &entry);
+        write_observation(generator, element);
+        put(generator, "%}\nend;");
+    } else if (type->form == TYPE_CLASS) {
+        put(generator, "\nprintln(new (%n).show());", &entry);
+    } else if (type->form == TYPE_ROUTINE && may_call(generator, entry.level)) {
+        write_observed_call(generator, entry);
+    }
+}
+
+void write_observed_call(Generator *generator, Entry callee)
+{
+    const char *name = fresh_name(generator, "r");
+    put(generator, callee.type->inner ? "\nconst %s = " : "\n", name);
+    put(generator, "%n", &callee);
+    Entry result = {.name = name, .level = LEVEL_FUELLED};
+    result.type = write_arguments(generator, callee.type, NULL);
+    put(generator, ";");
+    if (result.type)
+        write_observation(generator, result);
+}
+
+static bool is_local(Generator *generator, const Entry *entry, const Type *type)
+{
+    (void)generator, (void)type;
+    return entry->type->form != TYPE_ROUTINE || entry->is_assignable;
+}
+
+static bool write_any_observation(Generator *generator, const Type *type)
+{
+    const Entry *entry = choose_entry(generator, is_local, type);
+    if (entry)
+        write_observation(generator, *entry);
+    return entry;
+}
+
+static bool write_declaration(Generator *generator, const Type *type)
+{
+    write_binding(generator, type);
+    return true;
+}
+
+/* The start of the statement is taken back if no call is found, and the name if it has no value. */
+static bool write_named(Generator *generator, bool (*write)(Generator *, const Type **))
+{
+    Buffer before = generator->text;
+    generator->text = (Buffer){0};
+    const Type *type = NULL;
+    bool is_written = write(generator, &type);
+    const char *call = buffer_finish(&generator->text, generator->arena).data;
+    generator->text = before;
+    if (!is_written)
+        return false;
+    if (!type || (write != write_bound_method && chance(generator, 10))) {
+        put(generator, "\n%s;", call);
+        return true;
+    }
+    Entry result = declare_fresh(generator, "c", type);
+    put(generator, "\nconst %s = %s;", result.name, call);
+    if (chance(generator, 60))
+        write_observation(generator, result);
+    return true;
+}
+
+static bool write_any_call(Generator *generator, const Type *type)
+{
+    (void)type;
+    return write_named(generator, write_call);
+}
+
+static bool write_any_send(Generator *generator, const Type *type)
+{
+    (void)type;
+    return write_named(generator, chance(generator, 85) ? write_send : write_bound_method);
+}
+
+static bool is_assignable(Generator *generator, const Entry *entry, const Type *type)
+{
+    (void)generator, (void)type;
+    return entry->is_assignable;
+}
+
+static bool write_assignment(Generator *generator, const Type *type)
+{
+    const Entry *target = choose_entry(generator, is_assignable, type);
+    if (!target)
+        return false;
+    if (target->is_optional && chance(generator, 20))
+        put(generator, "\n%n := nil;", target);
+    else if (target->type->form <= TYPE_REAL && chance(generator, 50))
+        put(generator, "\n%n := %n + %e;", target, target, target->type);
+    else
+        put(generator, "\n%n := %f;", target, target->type);
+    return true;
+}
+
+static bool is_array(Generator *generator, const Entry *entry, const Type *type)
+{
+    (void)generator, (void)type;
+    return entry->type->form == TYPE_ARRAY;
+}
+
+static bool write_store(Generator *generator, const Type *type)
+{
+    const Entry *array = choose_entry(generator, is_array, type);
+    if (array && dares(generator))
+        put(generator, "\n%n[%I] := %f;", array, array->type->inner);
+    else if (array)
+        put(generator, "\nif %n.length() > 0 then %n[S::wrap(%I, %n.length())] := %f end;", array,
+            array, array, array->type->inner);
+    return array;
+}
+
+static bool write_if(Generator *generator, const Type *type)
+{
+    static const char *const forms[] = {"\nif %B then%b\nend;", "\nif %B then%b\nelse%b\nend;",
+                                        "\nif %B then%b\nelsif %B then%b\nelse%b\nend;"};
+    (void)type;
+    if (generator->place.room < 2)
+        return false;
+    put(generator, ONE_OF(generator, forms));
+    return true;
+}
+
+static bool write_exit(Generator *generator, const Type *type)
+{
+    (void)type;
+    const Place *place = &generator->place;
+    if (dares(generator))
+        put(generator, chance(generator, 50) ? "\nassert(%B);" : "\nassert(%B, %S);");
+    else if (place->loops > 0 && chance(generator, 75))
+        put(generator, "\nif %B then %s end;", chance(generator, 50) ? "break" : "continue");
+    else if (place->may_return)
+        put(generator, place->result ? "\nif %B then return %f end;" : "\nif %B then return end;",
+            place->result);
+    else
+        return false;
+    return true;
+}
+
+void write_statements(Generator *generator, uint32_t count)
+{
+    static const Production productions[] = {{write_any_observation, 8},
+                                             {write_declaration, 14},
+                                             {write_any_call, 10},
+                                             {write_any_send, 14},
+                                             {write_assignment, 22},
+                                             {write_store, 7},
+                                             {write_if, 6},
+                                             {write_exit, 5},
+                                             {write_loop, 9},
+                                             {write_override, 6}};
+    for (uint32_t i = 0; i < count; i++)
+        produce(generator, productions, COUNT_OF(productions), choose_type(generator));
+}
+
+void write_block(Generator *generator)
+{
+    Place outside = generator->place;
+    generator->place.room--;
+    put(generator, "%{");
+    write_statements(generator, 1 + below(generator, 3));
+    put(generator, "%}");
+    generator->place = outside;
+}
