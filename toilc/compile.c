@@ -10,7 +10,7 @@
 
 /* Clients find an interface by its file's name. */
 static void check_file_name(Arena *arena, const Source *source, const Unit *unit,
-                            Diagnostics *diagnostics)
+                            const CompileOptions *options, Diagnostics *diagnostics)
 {
     if (!unit->names.count)
         return;
@@ -20,8 +20,9 @@ static void check_file_name(Arena *arena, const Source *source, const Unit *unit
             report_error(diagnostics, unit->header_span,
                          "a `.toili` file holds an interface; a module or program belongs in a "
                          "`.toil` file");
-    } else if (strcmp(path_base(source->path), arena_printf(arena, "%s.toili", name.name->text)) !=
-               0) {
+    } else if (!options->ignores_file_name &&
+               strcmp(path_base(source->path), arena_printf(arena, "%s.toili", name.name->text)) !=
+                   0) {
         report_error(diagnostics, name.span,
                      "the interface `%s` must be in a file called `%s.toili`", name.name->text,
                      name.name->text);
@@ -39,7 +40,7 @@ Compilation compile_source(Arena *arena, const Source *source, const CompileOpti
 
     const Unit *unit = parse_unit(names, source, diagnostics);
     uint32_t after_syntax = diagnostics->list.count;
-    check_file_name(arena, source, unit, diagnostics);
+    check_file_name(arena, source, unit, options, diagnostics);
     CheckedUnit checked = check_unit(types, catalog, unit, options, diagnostics);
     drop_echoes(names, unit, diagnostics, after_syntax);
 

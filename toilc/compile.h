@@ -16,6 +16,7 @@ typedef struct {
     bool loom;
     bool check_only; /* a module or program gives no output; an interface still does */
     bool index;
+    bool ignores_file_name; /* an interface that nothing will import may be in any `.toili` */
 } CompileOptions;
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include "pkg/compat/loose.h"
 
 #include "lib/base/file.h"
+#include "lib/format/dump.h"
 #include "pkg/compat/side.h"
 #include "pkg/manifest.h"
 #include "toilc/compile.h"
@@ -98,18 +99,37 @@ static Surface surface_of(Neighbourhood *around, const char *name)
     return surface;
 }
 
-static bool compile_interface(Neighbourhood *around, const char *path, uint32_t depth);
+/* An interface's text, from its source or its signature; NULL after an error. */
+static const Source *read_interface(Neighbourhood *around, const char *path)
+{
+    Arena *arena = around->arena;
+    Bytes contents;
+    if (!file_read(arena, path, &contents)) {
+        report_failure(around->diagnostics, path, "cannot read this file: %s", strerror(errno));
+        return NULL;
+    }
+    if (!ends_with(path, ".tsig"))
+        return source_new(arena, path, contents);
+    Buffer text = {0};
+    bool is_dumped = dump_file(arena, path, contents, &text, around->diagnostics);
+    contents = buffer_finish(&text, arena);
+    return is_dumped ? source_new(arena, path, contents) : NULL;
+}
+
+static bool compile_interface(Neighbourhood *around, const Name *name, const Source *source,
+                              uint32_t depth);
 
 static bool compile_imports(Neighbourhood *around, const Source *source, uint32_t depth)
 {
     Arena *arena = around->arena;
     const Unit *unit = parse_unit_header(&around->names, source);
+    const char *extension = strrchr(source->path, '.');
     EACH (import, unit->imports) {
         const Name *name = import->name.name;
         if (!name || (import->package.name && import->package.name != around->package))
             continue;
         const char *path =
-            path_join(arena, around->folder, arena_printf(arena, "%s.toili", name->text));
+            path_join(arena, around->folder, arena_printf(arena, "%s%s", name->text, extension));
         const SignatureFile *known = map_get(&around->signatures, name);
         if (known ? known->path != NULL : !file_exists(path))
             continue;
@@ -120,31 +140,30 @@ static bool compile_imports(Neighbourhood *around, const Source *source, uint32_
             report_error(around->diagnostics, import->name.span,
                          "this chain of imports is longer than the limit of %d",
                          IMPORT_DEPTH_LIMIT);
-        if (known || depth == IMPORT_DEPTH_LIMIT || !compile_interface(around, path, depth + 1))
+        const Source *imported =
+            known || depth == IMPORT_DEPTH_LIMIT ? NULL : read_interface(around, path);
+        if (!imported || !compile_interface(around, name, imported, depth + 1))
             return false;
     }
     return true;
 }
 
-static bool compile_interface(Neighbourhood *around, const char *path, uint32_t depth)
+static bool compile_interface(Neighbourhood *around, const Name *name, const Source *source,
+                              uint32_t depth)
 {
     Arena *arena = around->arena;
     SignatureFile *signature = NEW(arena, SignatureFile);
-    map_put(arena, &around->signatures, name_of(&around->names, path_stem(arena, path)), signature);
-    Bytes contents;
-    if (!file_read(arena, path, &contents)) {
-        report_failure(around->diagnostics, path, "cannot read this file: %s", strerror(errno));
-        return false;
-    }
-    const Source *source = source_new(arena, path, contents);
+    map_put(arena, &around->signatures, name, signature);
     if (!compile_imports(around, source, depth))
         return false;
 
     Diagnostics found = {.arena = arena};
-    CompileOptions options = {.package = around->package->text, .finder = {find_nearby, around}};
+    CompileOptions options = {.package = around->package->text,
+                              .finder = {find_nearby, around},
+                              .ignores_file_name = depth == 0 || ends_with(source->path, ".tsig")};
     Compilation compilation = compile_source(arena, source, &options, &found);
     if (compilation.succeeded) {
-        *signature = (SignatureFile){.path = path, .contents = compilation.output};
+        *signature = (SignatureFile){.path = source->path, .contents = compilation.output};
         return true;
     }
     /* Warnings are shown only beside errors: they say nothing about compatibility. */
@@ -159,8 +178,15 @@ bool release_of_interface(Arena *arena, const LooseFile *file, const char *packa
 {
     Neighbourhood *around = new_neighbourhood(arena, file, diagnostics);
     around->package = name_of(&around->names, package);
-    *release = surface_of(around, path_stem(arena, file->path));
-    return compile_interface(around, file->path, 0);
+    const Source *source = read_interface(around, file->path);
+    if (!source)
+        return false;
+    const Unit *unit = parse_unit_header(&around->names, source);
+    const Name *name = unit->names.count ? unit->names.items[0].name : NULL;
+    if (!name)
+        name = name_of(&around->names, path_stem(arena, file->path));
+    *release = surface_of(around, name->text);
+    return compile_interface(around, name, source, 0);
 }
 
 bool release_of_signature(Arena *arena, const LooseFile *file, Surface *release,

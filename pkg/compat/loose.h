@@ -15,7 +15,8 @@ typedef struct {
 /* The folder of the package that has this file among its interfaces, or NULL. */
 const char *package_of_interface(Arena *arena, const char *path);
 
-/* Compiles a `.toili` in memory as part of `package`, with those beside it that it imports. */
+/* Compiles a `.toili` in memory as part of `package`, with those beside it that it imports. The
+ * file may have any name, such as `old.toili`. A `.tsig` is compiled again, from its dump. */
 bool release_of_interface(Arena *arena, const LooseFile *file, const char *package,
                           Surface *release, Diagnostics *diagnostics);
 

@@ -136,12 +136,28 @@ static const char *package_for(const Opener *opener, const Side *side, const Sid
     return manifest ? manifest->name : DEFAULT_PACKAGE;
 }
 
+static LooseFile loose_file(const Opener *opener, const Side *side)
+{
+    const Operands *operands = opener->operands;
+    return (LooseFile){side->text, operands->folders, &operands->project_options, operands->style};
+}
+
+/* Nor does a signature that was compiled without `--package`. */
+static bool adopt_package(const Opener *opener, Side *side, const Side *other)
+{
+    const char *package = other->surface->package;
+    if (side->kind != SIDE_SIGNATURE || strcmp(side->surface->package, DEFAULT_PACKAGE) != 0 ||
+        strcmp(package, DEFAULT_PACKAGE) == 0)
+        return true;
+    LooseFile file = loose_file(opener, side);
+    return release_of_interface(opener->arena, &file, package, side->surface, opener->diagnostics);
+}
+
 static bool open_side(const Opener *opener, Side *side, const Side *other)
 {
     Arena *arena = opener->arena;
-    const Operands *operands = opener->operands;
-    const ProjectOptions *options = &operands->project_options;
-    LooseFile file = {side->text, operands->folders, options, operands->style};
+    const ProjectOptions *options = &opener->operands->project_options;
+    LooseFile file = loose_file(opener, side);
     switch (side->kind) {
     case SIDE_INTERFACE:
         return release_of_interface(arena, &file, package_for(opener, side, other), side->surface,
@@ -191,7 +207,8 @@ bool open_sides(Cache *cache, const Operands *operands, Sides *sides, Diagnostic
                            "there is no verdict, since the %s side, `%s`, has errors", side->role,
                            side->text);
     }
-    if (!old.is_open || !new.is_open)
+    if (!old.is_open || !new.is_open || !adopt_package(&opener, &old, &new) ||
+        !adopt_package(&opener, &new, &old))
         return false;
     sides->are_files = is_file(&old) && is_file(&new);
     if (is_file(&old) != is_file(&new))

@@ -36,7 +36,7 @@ static const Item *old_item(Seeker *seeker, ItemName name)
 static bool try_binding(Seeker *seeker, Draft *draft, const char *type, const char *value)
 {
     return trial_try(&seeker->trial, draft, NULL,
-                     arena_printf(seeker->arena, "const result%s%s = %s", type ? ": " : "",
+                     arena_printf(seeker->arena, "const _result%s%s = %s", type ? ": " : "",
                                   type ? type : "", value));
 }
 
