@@ -150,10 +150,10 @@ static void advise_on_import(Build *build, const BuildPackage *from, const Heade
         note_missing_file(build, from, import->name, error);
     if (closest)
         add_help(error, "did you mean `import %s`?", closest);
-    else if (!is_known && build->is_loose)
+    if (!is_known && build->is_loose)
         add_help(error, "`toil new NAME` makes a package, and `toil add` gives it dependencies");
     else if (!is_known && from == build->root)
-        add_help(error, "`toil add %s` makes it one", package);
+        add_help(error, "`toil add %s` makes it a dependency", package);
 }
 
 /* The first error within `extent` that has, if that is given, the name as its text. It loses the

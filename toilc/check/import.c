@@ -47,6 +47,7 @@ static void report_missing(Scope *scope, Identifier package, Identifier name, bo
             : error_at(scope, name.span, "cannot find the interface `%s`", text);
     add_note(error, "it comes from `%s.toili`, which must be compiled first, to `%s.tsig`", text,
              text);
+    add_help(error, "if that is in another folder, give the folder with `-I`");
     if (!package.name && !is_own)
         add_help(error, "an interface of a dependency is written `import package.%s`", text);
 }
@@ -236,6 +237,11 @@ static void report_no_item(Scope *scope, const Signature *signature, Identifier 
         suggestion_offer(&suggestion, (*item)->name->text);
     if (suggestion.best)
         add_help(error, "did you mean `%s`?", suggestion.best);
+    else if (starts_with(signature->id->text, STANDARD_PACKAGE "."))
+        add_note(error,
+                 "this is the standard library's `%s`, which a bare import finds if your package "
+                 "has no compiled one",
+                 interface_short_name(signature->id));
     else
         add_note(error, "a module's other names are private to it");
 }

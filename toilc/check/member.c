@@ -87,6 +87,12 @@ static void report_not_an_object(Scope *scope, const Node *receiver, Identifier 
 {
     const Type *form = form_of(scope, receiver);
     const char *type = show(scope, receiver->type);
+    if (form->kind == TYPE_NAMED && form->named.def->kind == DEF_PENDING &&
+        form->named.def->origin.interface != scope->checker->interface) {
+        error_at(scope, name.span, "`%s` cannot be sent to `%s`, whose declaration was not found",
+                 name.name->text, type);
+        return;
+    }
     Diagnostic *error =
         error_at(scope, name.span, "`%s` cannot be sent to `%s`, which is not an object type",
                  name.name->text, type);
