@@ -24,17 +24,24 @@ static bool is_word(const char *argument, const char *word)
     return strcmp(argument, word) == 0;
 }
 
+static const Command *command_named(const char *name)
+{
+    const Command *const *command = commands;
+    while (*command && !is_word(name, (*command)->name))
+        command++;
+    return *command;
+}
+
 static const Command *find_command(Invocation *invocation, const char *name)
 {
+    if (command_named(name))
+        return command_named(name);
     Suggestion suggestion = {.word = name};
     suggestion_offer(&suggestion, "help");
     suggestion_offer(&suggestion, "--help");
     suggestion_offer(&suggestion, "--version");
-    for (const Command *const *command = commands; *command; command++) {
-        if (is_word(name, (*command)->name))
-            return *command;
+    for (const Command *const *command = commands; *command; command++)
         suggestion_offer(&suggestion, (*command)->name);
-    }
     for (size_t i = 0; i < COUNT_OF(synonyms); i++)
         if (is_word(name, synonyms[i].theirs))
             suggestion.best = synonyms[i].ours;
@@ -46,7 +53,7 @@ static const Command *find_command(Invocation *invocation, const char *name)
     else if (suggestion.best)
         add_help(error, "did you mean `toil %s`?", suggestion.best);
     else if (name[0] == '-')
-        add_help(error, "options follow the command, as in `toil build --release`");
+        add_help(error, "an option goes with a command, as in `toil build --release`");
     else
         add_help(error, "`toil --help` lists the commands");
     return NULL;
@@ -88,6 +95,19 @@ static bool asks_for_help(const char *word)
     return is_word(word, "help") || is_word(word, "--help") || is_word(word, "-h");
 }
 
+/* Options may stand before the command, as in `toil --offline build`: this moves it first. Only
+ * `--registry` takes a value that could be mistaken for a command. */
+static void put_command_first(int argc, char **argv)
+{
+    for (int i = 2; i < argc && argv[1][0] == '-' && !is_word(argv[i - 1], "--"); i++) {
+        char *word = argv[i];
+        if (command_named(word) && !is_word(argv[i - 1], "--registry")) {
+            memmove((void *)&argv[2], (void *)&argv[1], (size_t)(i - 1) * sizeof *argv);
+            argv[1] = word;
+        }
+    }
+}
+
 static int dispatch(Invocation *invocation, int argc, char **argv)
 {
     if (argc < 2) {
@@ -108,6 +128,7 @@ static int dispatch(Invocation *invocation, int argc, char **argv)
         show_help(invocation->arena, topic, stdout);
         return STATUS_SUCCESS;
     }
+    put_command_first(argc, argv);
     invocation->command = find_command(invocation, argv[1]);
     return invocation->command ? run_command(invocation, argc - 1, argv + 1) : STATUS_USAGE;
 }

@@ -76,6 +76,14 @@ static bool verify_fetched(Invocation *invocation, Registry *registry)
     return verify_at(invocation, registry->repository, registry->commit, registry->url);
 }
 
+/* NULL in an empty repository. */
+static const char *index_commit(const Repository *repository)
+{
+    const char *commit = repository_resolve(repository, "HEAD");
+    const GitRef *branch = registry_branch(repository_refs(repository, BRANCH_PREFIX));
+    return commit || !branch ? commit : branch->commit;
+}
+
 static bool verify_in_place(Invocation *invocation, const char *folder)
 {
     Repository repository;
@@ -86,17 +94,31 @@ static bool verify_in_place(Invocation *invocation, const char *folder)
         return false;
     }
     admit_incoming_objects(&repository);
-    const char *commit = repository_resolve(&repository, "HEAD");
-    const GitRef *branch = registry_branch(repository_refs(&repository, BRANCH_PREFIX));
-    bool is_sound =
-        verify_at(invocation, &repository, commit || !branch ? commit : branch->commit, folder);
+    bool is_sound = verify_at(invocation, &repository, index_commit(&repository), folder);
     repository_close(&repository);
     return is_sound;
+}
+
+/* Whether a folder is a registry's repository, or a clone of it. */
+static bool is_registry(Arena *arena, const char *folder)
+{
+    Repository repository;
+    if (repository_open(arena, folder, &repository))
+        return false;
+    const char *commit = index_commit(&repository);
+    Bytes contents;
+    bool has_index = commit && repository_read_file(&repository, commit, REGISTRY_FILE, &contents);
+    repository_close(&repository);
+    return has_index;
 }
 
 static int run_verify(Invocation *invocation)
 {
     const char *url = operand_of(invocation);
+    ProjectOptions options = project_options(invocation);
+    if (!url && !chosen_registry_url(invocation->arena, NULL, NULL, &options) &&
+        is_registry(invocation->arena, "."))
+        url = ".";
     if (!url || !url_is_local(url))
         return with_registry(invocation, url, verify_fetched);
     return verify_in_place(invocation, url_local_path(invocation->arena, url)) ? STATUS_SUCCESS
@@ -153,7 +175,8 @@ const Command command_registry = {
         "one.\n\n"
         "`verify` checks that nothing published has changed, that every hash is right, and that "
         "every version is as high as its signatures demand. It can run in CI, or as a pre-receive "
-        "hook with --rev and --since.\n\n"
+        "hook with --rev and --since. If no registry is named, it checks the current folder if "
+        "that is one.\n\n"
         "`site` writes static HTML: each package's versions, with their dependencies and what "
         "changed in their interfaces, and the documentation of every release. It reads only the "
         "index, and fetches no package.",

@@ -17,6 +17,7 @@ static bool yank(Invocation *invocation, Registry *registry)
     Arena *arena = invocation->arena;
     const char *operand = invocation->operands.items[0], *at = strchr(operand, '@');
     const char *text = at ? at + 1 : operand;
+    text += *text == 'v'; /* as in its tag */
     const char *name = at ? arena_substring(arena, operand, (size_t)(at - operand))
                           : current_package_name(invocation);
     Version version;

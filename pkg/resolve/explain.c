@@ -2,6 +2,8 @@
 #include "lib/base/map.h"
 #include "pkg/resolve/facts.h"
 
+#include <string.h>
+
 enum { RUN_LIMIT = 4, LISTED_VERSION_LIMIT = 5, REASON_LIMIT = 12 };
 
 typedef struct {
@@ -19,7 +21,7 @@ static const char *version_at(const Offer *offer, uint32_t index)
 
 /* Such as "1.0.0 to 1.4.0 or 2.0.0": those for which the term's bit is `wanted`. NULL for all of
  * several. */
-static const char *describe_versions(Arena *arena, Term term, bool wanted)
+static const char *describe_versions(Arena *arena, Term term, bool wanted, const char *conjunction)
 {
     const Offer *offer = term.node->offer;
     uint32_t count = offer->candidates.count, runs = 0, members = 0;
@@ -31,7 +33,7 @@ static const char *describe_versions(Arena *arena, Term term, bool wanted)
         while (last + 1 < count && set_has(term.set, last + 1) == wanted)
             last++;
         if (++runs <= RUN_LIMIT) {
-            buffer_printf(&text, "%s%s", runs > 1 ? " or " : "", version_at(offer, first));
+            buffer_printf(&text, "%s%s", runs > 1 ? conjunction : "", version_at(offer, first));
             if (last > first)
                 buffer_printf(&text, " to %s", version_at(offer, last));
         }
@@ -39,7 +41,7 @@ static const char *describe_versions(Arena *arena, Term term, bool wanted)
         first = last;
     }
     if (runs > RUN_LIMIT)
-        buffer_put(&text, " or certain later ones");
+        buffer_printf(&text, "%scertain later ones", conjunction);
     const char *described = buffer_finish(&text, arena).data;
     return members == count && count > 1 ? NULL : described;
 }
@@ -56,10 +58,13 @@ static const char *describe_term(const Explainer *explainer, Term term, bool say
     const Offer *offer = term.node->offer;
     if (term.node == explainer->root)
         return offer->name;
-    const char *versions = describe_versions(explainer->arena, term, is_positive(term));
-    const char *text = versions ? arena_printf(explainer->arena, "%s %s", offer->name, versions)
-                                : arena_printf(explainer->arena, "%s%s",
-                                               says_every ? "every version of " : "", offer->name);
+    const char *versions =
+        describe_versions(explainer->arena, term, is_positive(term), says_every ? " and " : " or ");
+    const char *each = says_every && versions && strstr(versions, " and ") ? "each of " : "";
+    const char *text = versions
+                           ? arena_printf(explainer->arena, "%s%s %s", each, offer->name, versions)
+                           : arena_printf(explainer->arena, "%s%s",
+                                          says_every ? "every version of " : "", offer->name);
     return with_place(explainer, text, offer, term.node->is_ambiguous);
 }
 
