@@ -3,7 +3,7 @@
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/*_test.c))
 
 $(BUILD)/tests/%_test: $(BUILD)/obj/tests/unit/%_test.o $(BUILD)/obj/tests/unit/main.o \
-		$(call archives,tests/support $(LAYERS))
+		$(call archives,tests/fuzz tests/support $(LAYERS))
 	$(call show,LINK,$@) $(call link,-lcunit $(PACKAGE_LIBRARIES) $(LINKER_LIBRARIES) $(CORE_LIBRARIES))
 
 $(BUILD)/tests/runner: $(BUILD)/obj/tests/runner/main.o $(call objects,tests/runner) \

@@ -5,6 +5,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Under ASan a poisoned gap follows each allocation, so that overruns inside a block are caught. */
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define HAS_ASAN
+#endif
+#endif
+#if defined(HAS_ASAN) || defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
+enum { GAP = 8 };
+#else
+#define ASAN_POISON_MEMORY_REGION(memory, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(memory, size) ((void)0)
+enum { GAP = 0 };
+#endif
+
 enum { ALIGNMENT = 8, SMALLEST_BLOCK = 2 * 1024, LARGEST_BLOCK = 1024 * 1024 };
 
 typedef struct ArenaBlock {
@@ -26,6 +41,7 @@ static char *add_block(Arena *arena, size_t size)
     block->previous = arena->blocks;
     arena->blocks = block;
     arena->reserved += size;
+    ASAN_POISON_MEMORY_REGION(block->bytes, size);
     return block->bytes;
 }
 
@@ -53,9 +69,11 @@ static inline void *reserve(Arena *arena, size_t size)
 {
     if (size > SIZE_MAX / 2)
         out_of_memory();
-    size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-    return size <= arena->left && arena->next ? take(arena, size)
-                                              : take_from_new_block(arena, size);
+    size_t padded = (size + GAP + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    void *memory = padded <= arena->left && arena->next ? take(arena, padded)
+                                                        : take_from_new_block(arena, padded);
+    ASAN_UNPOISON_MEMORY_REGION(memory, size);
+    return memory;
 }
 
 void *arena_allocate(Arena *arena, size_t size)

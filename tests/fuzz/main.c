@@ -1,0 +1,59 @@
+/* libFuzzer's entry points: `fuzzer --TARGET FOLDER [ARGUMENT...]`, from the project's root. The
+ * folder is the target's corpus, to which the seeds are added; FOLDER.scratch is made beside it. */
+#include "lib/base/file.h"
+#include "lib/base/process.h"
+#include "tests/fuzz/fuzz.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+int LLVMFuzzerInitialize(int *count, char ***arguments);
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* libFuzzer passes no context. */
+static Arena lasting;
+static Material material;
+static const Target *target;
+
+static void report_processor_time(void)
+{
+    fprintf(stderr, "stat::processor_seconds:        %ld\n", (long)(clock() / CLOCKS_PER_SEC));
+}
+
+int LLVMFuzzerInitialize(int *count, char ***arguments) // NOLINT(readability-non-const-parameter)
+{
+    process_grow_stack();
+    for (const Target *const *each = fuzz_targets; *each && *count > 2; each++)
+        if (strcmp((*arguments)[1], arena_printf(&lasting, "--%s", (*each)->name)) == 0)
+            target = *each;
+    if (!target) {
+        fputs("usage: fuzzer --TARGET FOLDER [ARGUMENT...]\n", stderr);
+        exit(2);
+    }
+    const char *corpus = path_absolute(&lasting, (*arguments)[2]);
+    const char *scratch = arena_printf(&lasting, "%s.scratch", corpus);
+    promise(folder_make(corpus) && folder_make(scratch), "the folders can be made", corpus);
+    setenv("TOIL_HOME", scratch, true);
+    material = gather_material(&lasting, scratch);
+    Pieces seeds = target->seeds(&material);
+    for (uint32_t i = 0; i < seeds.count; i++)
+        promise(
+            file_write_in_place(arena_printf(&lasting, "%s/seed-%u", corpus, i), seeds.items[i]),
+            "the seeds can be written", corpus);
+
+    /* Files after the folder are inputs to replay, and libFuzzer wants then to see no folder. */
+    if (*count > 3 && (*arguments)[*count - 1][0] != '-')
+        (*arguments)[2] = (*arguments)[1];
+    atexit(report_processor_time);
+    return 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    Arena arena = {0};
+    target->run(&material, &arena, (Bytes){(const char *)data, size});
+    arena_free(&arena);
+    return 0;
+}
