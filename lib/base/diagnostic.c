@@ -4,6 +4,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Messages quote names and strings, which may be of any length. */
+enum { LONGEST_MESSAGE = 8000 };
+
+PRINTF_LIKE(2, 0)
+static const char *message_of(Arena *arena, const char *format, va_list arguments)
+{
+    const char *message = arena_vprintf(arena, format, arguments);
+    size_t length = strlen(message);
+    if (length <= LONGEST_MESSAGE)
+        return message;
+    return arena_printf(arena, "%.*s ... %s", LONGEST_MESSAGE / 2, message,
+                        message + length - LONGEST_MESSAGE / 2);
+}
+
 static Diagnostic *report(Diagnostics *to, Severity severity, Span span, const char *message)
 {
     Diagnostic *diagnostic = NEW(to->arena, Diagnostic);
@@ -16,7 +30,7 @@ static Diagnostic *report(Diagnostics *to, Severity severity, Span span, const c
 
 Diagnostic *report_verror(Diagnostics *to, Span span, const char *format, va_list arguments)
 {
-    return report(to, SEVERITY_ERROR, span, arena_vprintf(to->arena, format, arguments));
+    return report(to, SEVERITY_ERROR, span, message_of(to->arena, format, arguments));
 }
 
 Diagnostic *report_error(Diagnostics *to, Span span, const char *format, ...)
@@ -32,7 +46,7 @@ Diagnostic *report_warning(Diagnostics *to, Span span, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const char *message = arena_vprintf(to->arena, format, arguments);
+    const char *message = message_of(to->arena, format, arguments);
     va_end(arguments);
     return report(to, SEVERITY_WARNING, span, message);
 }
@@ -53,7 +67,7 @@ static void add_remark(Diagnostic *diagnostic, RemarkKind kind, Span span, const
 {
     if (diagnostic)
         PUSH(diagnostic->arena, &diagnostic->remarks,
-             (Remark){kind, span, arena_vprintf(diagnostic->arena, format, arguments)});
+             (Remark){kind, span, message_of(diagnostic->arena, format, arguments)});
 }
 
 void add_note(Diagnostic *diagnostic, const char *format, ...)

@@ -60,5 +60,8 @@ void diagnostics_render(const Diagnostics *diagnostics, RenderStyle style, Buffe
 void put_printable(Buffer *out, Bytes text);
 /* The same, but it keeps line breaks. */
 void put_printable_lines(Buffer *out, Bytes text);
+/* The same for JSON, laid out by jansson's `flags`. */
+struct json_t;
+void put_printable_json(Buffer *out, const struct json_t *value, size_t flags);
 
 #endif

@@ -10,6 +10,8 @@
 /* Of a line longer than WINDOW bytes only that many are quoted, from LEAD before the marker. */
 enum { TAB_WIDTH = 4, WINDOW = 160, LEAD = 60 };
 
+enum { SHOWN_WARNING_LIMIT = 1000 };
+
 static const char *const severity_names[] = {
     [SEVERITY_ERROR] = "error", [SEVERITY_WARNING] = "warning"};
 static const char *const remark_names[] = {[REMARK_NOTE] = "note", [REMARK_HELP] = "help"};
@@ -250,10 +252,22 @@ static json_t *json_entry(const char *key, const char *kind, const char *message
     return entry;
 }
 
+/* DEL is the one control character that jansson leaves in ASCII text. */
 static int append_json(const char *text, size_t length, void *out)
 {
+    for (const char *found; (found = memchr(text, 0x7F, length)); text = found + 1) {
+        buffer_append(out, text, (size_t)(found - text));
+        buffer_put(out, "\\u007F");
+        length -= (size_t)(found + 1 - text);
+    }
     buffer_append(out, text, length);
     return 0;
+}
+
+void put_printable_json(Buffer *out, const json_t *value, size_t flags)
+{
+    if (json_dump_callback(value, append_json, out, flags | JSON_ENSURE_ASCII) != 0)
+        out_of_memory();
 }
 
 static void render_json(Buffer *out, const Diagnostic *diagnostic)
@@ -267,7 +281,7 @@ static void render_json(Buffer *out, const Diagnostic *diagnostic)
                                                   remark->message, path, remark->span));
     }
     json_object_set_new(entry, "remarks", remarks);
-    json_dump_callback(entry, append_json, out, JSON_COMPACT | JSON_ENSURE_ASCII);
+    put_printable_json(out, entry, JSON_COMPACT);
     buffer_put_char(out, '\n');
     json_decref(entry);
 }
@@ -275,13 +289,20 @@ static void render_json(Buffer *out, const Diagnostic *diagnostic)
 void diagnostics_render(const Diagnostics *diagnostics, RenderStyle style, Buffer *out)
 {
     Painter painter = {out, style == RENDER_COLOUR};
+    uint32_t warnings = 0;
     EACH (diagnostic, diagnostics->list) {
         if (style == RENDER_JSON) {
             render_json(out, *diagnostic);
             continue;
         }
+        if ((*diagnostic)->severity == SEVERITY_WARNING && ++warnings > SHOWN_WARNING_LIMIT)
+            continue;
         render_text(&painter, *diagnostic);
         if ((*diagnostic)->span.source)
             buffer_put_char(out, '\n');
+    }
+    if (warnings > SHOWN_WARNING_LIMIT) {
+        put_label(&painter, remark_names[REMARK_NOTE], remark_colours[REMARK_NOTE]);
+        buffer_printf(out, "only %d of the %u warnings are shown\n", SHOWN_WARNING_LIMIT, warnings);
     }
 }

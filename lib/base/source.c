@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { REPLACEMENT_CHARACTER = 0xFFFD };
+enum { REPLACEMENT_CHARACTER = 0xFFFD, LANDMARK_SPACING = 256 };
 
 /* How text in UTF-16 or UTF-32 is laid out. A unit of 1 stands for UTF-8. */
 typedef struct {
@@ -91,6 +91,33 @@ static void find_lines(Arena *arena, Source *source)
         PUSH(arena, &source->line_starts, (uint32_t)(++at - source->text));
 }
 
+static void place_landmarks(Arena *arena, Source *source, Span line)
+{
+    for (Landmark here = {line.start, 1}; line.end - here.offset > 2 * LANDMARK_SPACING;) {
+        for (uint32_t next = here.offset + LANDMARK_SPACING; here.offset < next; here.column++)
+            here.offset += utf8_decode(source->text + here.offset, source->text + line.end).length;
+        PUSH(arena, &source->landmarks, here);
+    }
+}
+
+/* The last in the line that is not past `offset`, or else the line's start. */
+static Landmark landmark_before(Span line, uint32_t offset)
+{
+    Landmark nearest = {line.start, 1};
+    for (uint32_t low = 0, high = line.source->landmarks.count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        Landmark landmark = line.source->landmarks.items[middle];
+        if (landmark.offset > offset) {
+            high = middle;
+            continue;
+        }
+        low = middle + 1;
+        if (landmark.offset > nearest.offset)
+            nearest = landmark;
+    }
+    return nearest;
+}
+
 const Source *source_new(Arena *arena, const char *path, Bytes contents)
 {
     Encoding encoding = detect_encoding(contents);
@@ -112,6 +139,8 @@ const Source *source_new(Arena *arena, const char *path, Bytes contents)
     source->text = text;
     source->length = (uint32_t)unify_line_ends(text, length);
     find_lines(arena, source);
+    for (uint32_t line = 1; line <= source->line_starts.count; line++)
+        place_landmarks(arena, source, source_line_span(source, line));
     return source;
 }
 
@@ -140,9 +169,11 @@ Span source_line_span(const Source *source, uint32_t line)
 
 Position source_position(const Source *source, uint32_t offset)
 {
-    Position position = {.line = source_line(source, offset), .column = 1};
+    Position position = {.line = source_line(source, offset)};
     Span line = source_line_span(source, position.line);
-    for (uint32_t at = line.start; at < offset && at < line.end; position.column++)
+    Landmark start = landmark_before(line, offset);
+    position.column = start.column;
+    for (uint32_t at = start.offset; at < offset && at < line.end; position.column++)
         at += utf8_decode(source->text + at, source->text + line.end).length;
     return position;
 }

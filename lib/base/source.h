@@ -5,11 +5,16 @@
 #include "lib/base/buffer.h"
 #include "lib/base/vector.h"
 
+typedef struct {
+    uint32_t offset, column;
+} Landmark;
+
 typedef struct Source {
     const char *path; /* as diagnostics show it */
     const char *text; /* ends with a NUL, and may hold others */
     uint32_t length;
     VECTOR(uint32_t) line_starts;
+    VECTOR(Landmark) landmarks; /* along long lines, so that no column is counted from far away */
 } Source;
 
 /* The bytes from `start` up to `end`. A zeroed Span is nowhere. */

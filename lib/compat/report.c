@@ -171,12 +171,6 @@ static json_t *change_json(const Comparison *comparison, const Change *change)
     return object;
 }
 
-static int append_json(const char *text, size_t length, void *out)
-{
-    buffer_append(out, text, length);
-    return 0;
-}
-
 void comparison_render_json(const Comparison *comparison, Buffer *out)
 {
     /* A change at a time, since there may be many thousands. */
@@ -184,8 +178,7 @@ void comparison_render_json(const Comparison *comparison, Buffer *out)
     EACH (change, comparison->changes) {
         json_t *object = change_json(comparison, *change);
         buffer_put(out, change == comparison->changes.items ? "" : ", ");
-        if (json_dump_callback(object, append_json, out, JSON_ENSURE_ASCII) != 0)
-            out_of_memory();
+        put_printable_json(out, object, 0);
         json_decref(object);
     }
     buffer_put(out, "]}\n");

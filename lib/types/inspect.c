@@ -1,11 +1,6 @@
 /* Looking into types: through names, through bounds, and at members. */
 #include "lib/types/type.h"
 
-/* The checker refuses cycles of names and of bounds, but signatures of different versions can form
- * one between them, and a name can take exponentially many steps to expand. A type that has not
- * shown its form after this many is taken as opaque, which is always safe. */
-enum { CHAIN_LIMIT = 200000 };
-
 DefKind type_def_force(TypeStore *store, TypeDef *def)
 {
     if (!def->is_forced) {
@@ -36,14 +31,14 @@ const Type *type_expand(TypeStore *store, const Type *type)
     uint32_t steps = 0;
     while (is_manifest(store, current)) {
         const Type *known = map_get(&store->expansions, current);
-        if (known == current)
-            return type;
-        if (++steps > CHAIN_LIMIT) {
+        if (known == current || ++steps > CHAIN_LIMIT) {
             map_put(store->arena, &store->expansions, type, type);
-            return type;
+            store->steps += steps;
+            return store->unexpanded = type;
         }
         current = known ? known : open_body(store, current);
     }
+    store->steps += steps;
     if (steps > 1 || (steps && type->named.arguments.count))
         map_put(store->arena, &store->expansions, type, current);
     return current;
@@ -67,6 +62,7 @@ static const Type *widest_match(TypeStore *store, const Type *type)
         if (bound.kind != PARAMETER_MATCHING)
             break;
         type = bound.type;
+        store->steps++;
     }
     return type_expand(store, type);
 }

@@ -16,7 +16,8 @@ typedef struct {
     Relation subtyping;
     Arena scratch;
     const Pending *pending;
-    uint32_t depth, steps;
+    uint32_t depth;
+    uint64_t last_step;
     bool reached_limit;
 } Joiner;
 
@@ -25,7 +26,7 @@ static const Type *join(Joiner *joiner, Types all);
 static bool take_step(Joiner *joiner)
 {
     joiner->reached_limit |=
-        ++joiner->steps > COMPARISON_STEP_LIMIT || joiner->depth > COMPARISON_DEPTH_LIMIT;
+        ++joiner->store->steps > joiner->last_step || joiner->depth > COMPARISON_DEPTH_LIMIT;
     return !joiner->reached_limit;
 }
 
@@ -201,7 +202,8 @@ static const Type *join(Joiner *joiner, Types all)
 
 Join type_join(TypeStore *store, Relation subtyping, Types parts)
 {
-    Joiner joiner = {.store = store, .subtyping = subtyping};
+    Joiner joiner = {
+        .store = store, .subtyping = subtyping, .last_step = store->steps + COMPARISON_STEP_LIMIT};
     const Type *type = join(&joiner, parts);
     arena_free(&joiner.scratch);
     return (Join){joiner.reached_limit ? NULL : type, joiner.reached_limit};

@@ -29,7 +29,8 @@ typedef struct Prover {
     uint32_t count, capacity;
     VECTOR(Entry *) trail;
     uint32_t earliest_used; /* the place of the earliest assumption that the current goal needs */
-    uint32_t depth, steps;
+    uint32_t depth;
+    uint64_t last_step; /* that the comparison in progress may take */
     bool gave_up;
     Question too_deep; /* the goal at which it gave up, if that was for depth alone */
 } Prover;
@@ -153,10 +154,10 @@ const Mismatch *prove_goal(TypeStore *store, Goal goal, Rules *rules)
 {
     Prover *prover = prover_of(store);
     if (prover->depth == 0) {
-        prover->steps = 0;
+        prover->last_step = store->steps + COMPARISON_STEP_LIMIT;
         prover->gave_up = false;
     }
-    if (prover->gave_up || ++prover->steps > COMPARISON_STEP_LIMIT)
+    if (prover->gave_up || ++store->steps > prover->last_step || type_store_is_spent(store))
         return give_up(store, &goal);
 
     Entry *entry = entry_for(store->arena, prover, &goal);

@@ -210,6 +210,7 @@ static const Mismatch *require_member(TypeStore *store, const Goal *goal, const 
 static const Mismatch *compare_all_members(TypeStore *store, const Goal *goal, const Type *left,
                                            const Type *right, const Type *self, MemberRule *rule)
 {
+    store->steps += right->members.count;
     const Mismatch *mismatch = each_member(store, goal, left, right, self, require_member);
     return mismatch ? mismatch : each_member(store, goal, left, right, self, rule);
 }

@@ -20,7 +20,7 @@ typedef struct {
 
 static const Type *close_variable(Substitution *substitution, const Type *variable, uint32_t depth)
 {
-    for (uint32_t i = 0; i < substitution->variables.count; i++)
+    for (uint32_t i = 0; i < substitution->variables.count; i++, substitution->store->steps++)
         if (substitution->variables.items[i] == variable)
             return bound_type(substitution->store, depth, i);
     return variable;

@@ -15,7 +15,20 @@ TypeStore *type_store_new(Arena *arena, NameTable *names)
     store->my_type = name_of(names, "MyType");
     store->clone = name_of(names, "clone");
     store->deep_clone = name_of(names, "deepClone");
+    type_store_renew_budget(store, 0);
     return store;
+}
+
+void type_store_renew_budget(TypeStore *store, size_t input_size)
+{
+    uint64_t extra = (uint64_t)input_size * BUDGET_PER_BYTE;
+    store->budget.steps = store->steps + STEP_BUDGET + extra;
+    store->budget.bytes = store->arena->reserved + MEMORY_BUDGET + extra;
+}
+
+bool type_store_is_spent(const TypeStore *store)
+{
+    return store->steps > store->budget.steps || store->arena->reserved > store->budget.bytes;
 }
 
 uint32_t type_part_count(const Type *type)
@@ -148,6 +161,7 @@ static void summarise(Type *type, uint64_t seed)
 static const Type *intern(TypeStore *store, Type draft, uint64_t seed)
 {
     summarise(&draft, seed);
+    store->steps += type_part_count(&draft);
     if (store->interned.count >= store->interned.capacity / 2)
         grow(store);
     const Type **slot = probe(store, &draft);

@@ -151,9 +151,27 @@ struct TypeStore {
     Map qualifiers; /* from an interface's id to the Name that messages call it by, maybe empty */
     Map prefixes;   /* from a TypeDef to the text that tells it from another of its name, if any */
     struct Prover *prover;
+    uint64_t steps; /* a count of all the work done on its types */
+    struct {
+        uint64_t steps, bytes; /* the most that `steps` and the arena's size may reach */
+    } budget;
+    const Type *unexpanded; /* the latest name whose expansion was given up */
 };
 
 TypeStore *type_store_new(Arena *arena, NameTable *names);
+
+/* Work that is within every other limit can still be repeated without end, so each task, such as
+ * checking a unit, has a budget. A new store has one; a task that is not its first asks for
+ * another. It grows with the input, and once it is spent every comparison fails with
+ * MISMATCH_LIMIT. */
+enum { STEP_BUDGET = 100000000, MEMORY_BUDGET = 1 << 30, BUDGET_PER_BYTE = 64 };
+void type_store_renew_budget(TypeStore *store, size_t input_size);
+bool type_store_is_spent(const TypeStore *store);
+
+/* The checker refuses cycles of names and of bounds, but signatures of different versions can form
+ * one between them, and a name can take exponentially many steps to expand. A type that has not
+ * shown its form after this many is taken as opaque, which is always safe. */
+enum { CHAIN_LIMIT = 200000 };
 
 /* The constructors copy their vectors. Parts that lie under the new type's binder may dangle. */
 const Type *basic_type(TypeKind kind); /* TYPE_ERROR to TYPE_STRING */

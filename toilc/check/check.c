@@ -87,9 +87,12 @@ CheckedUnit check_unit(TypeStore *types, Catalog *catalog, const Unit *unit,
         unit,
         .package = name_of(types->names, options->package ? options->package : DEFAULT_PACKAGE)};
     uint32_t errors_before = diagnostics->error_count;
+    checker->last_error = errors_before + ERROR_LIMIT;
+    type_store_renew_budget(types, unit->span.source->length);
     open_top_scope(checker);
     CheckedUnit checked = {.index = checker->index, .checker = checker};
     check_contents(checker, &checked.code);
+    must_stop(checker->top, unit->header_span);
     index_finish(checker);
 
     if (diagnostics->error_count > errors_before || unit->is_damaged)

@@ -13,6 +13,8 @@
 /* How deeply expressions, and declarations that wait for each other's types, may nest in all. */
 enum { CHECK_DEPTH_LIMIT = 10000 };
 
+enum { ERROR_LIMIT = 1000, TYPE_LIST_LIMIT = 100000, PARENT_LIMIT = 1000 };
+
 typedef struct Scope Scope;
 typedef struct ClassInfo ClassInfo;
 typedef struct Reusing Reusing;
@@ -146,6 +148,9 @@ struct Checker {
     struct TypeGraph *graph; /* of the list of types being declared */
     uint32_t depth;
     uint32_t reuse_count;
+    uint32_t last_error;    /* the count of errors at which it stops */
+    uint32_t names_offered; /* as near misses */
+    bool has_stopped;       /* at a limit: all that is left is taken as an error, in silence */
     Node *first_error;
 
     Map item_symbols, interface_scopes, reusable_decls;
@@ -196,6 +201,10 @@ Diagnostic *report_unknown_name(Scope *scope, Identifier name, bool as_type);
 void report_duplicate(const Scope *scope, Identifier name, const Origin *earlier);
 void suggest_member(Diagnostic *diagnostic, const Type *type, const Name *name);
 const char *plural(uint32_t count);
+/* Reports that a limit was passed, and ends the check. */
+Diagnostic *stop_at(const Scope *scope, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Whether the check has ended. It ends here if the unit has spent its budget. */
+bool must_stop(const Scope *scope, Span span);
 /* Counts a level of nesting, which the caller gives back, or reports that there are too many. */
 bool enter_level(Scope *scope, Span span);
 

@@ -190,6 +190,12 @@ Node *check_class(Scope *scope, const ClassBody *body, const Name *name, ClassIn
 
     Node *node = new_node(scope, NODE_CLASS, body->span, NULL);
     node->class = class->class;
+    if (body->parents.count > PARENT_LIMIT) {
+        stop_at(scope, body->parents.items[PARENT_LIMIT].expr->span,
+                "the parents of this class pass the limit of %d", PARENT_LIMIT);
+        class->syntax = body =
+            arena_copy(scope->arena, &(ClassBody){.span = body->span}, sizeof *body);
+    }
     EACH (parent, body->parents)
         add_child(scope, node, check_parent(scope, class, parent));
 

@@ -176,6 +176,7 @@ static void add_include(Builder *builder, const TypeExpr *include, bool is_under
         return;
     }
     type_graph_include(scope, type, include->span, is_under_member);
+    scope->types->steps += form->members.count;
     uint32_t first = *order;
     EACH (original, form->members) {
         Member member = *original;

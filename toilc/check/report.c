@@ -5,11 +5,53 @@
 
 #include <string.h>
 
-/* Looking for a near miss costs a pass over every name, so a flood of errors gets no more. */
-enum { SUGGESTION_LIMIT = 200 };
+/* Looking for a near miss costs a pass over every name, so only so many are looked at in all. */
+enum { SUGGESTION_LIMIT = 500000 };
+
+Diagnostic *stop_at(const Scope *scope, Span span, const char *format, ...)
+{
+    if (scope->checker->has_stopped)
+        return NULL;
+    scope->checker->has_stopped = true;
+    const Name *source;
+    if (scope->reusing)
+        span = reuse_site(scope->reusing, &source);
+    va_list arguments;
+    va_start(arguments, format);
+    Diagnostic *error = report_verror(scope->checker->diagnostics, span, format, arguments);
+    va_end(arguments);
+    add_note(error, "the rest of the unit was not checked");
+    return error;
+}
+
+bool must_stop(const Scope *scope, Span span)
+{
+    if (type_store_is_spent(scope->types))
+        add_help(stop_at(scope, span,
+                         "checking this unit passed its limit of %d steps or %d MiB of memory",
+                         STEP_BUDGET, MEMORY_BUDGET >> 20),
+                 "look here and above for huge types or bodies that are compared, included, "
+                 "inherited or reused many times, or split the unit");
+    return scope->checker->has_stopped;
+}
+
+/* Such a name is taken as opaque, which would otherwise be a riddle. */
+static Diagnostic *note_unexpanded(const Scope *scope, Diagnostic *error)
+{
+    const Type *name = scope->types->unexpanded;
+    if (name)
+        add_note(error, "the expansion of `%s` passed its limit of %d steps, and was given up",
+                 show(scope, name), CHAIN_LIMIT);
+    scope->types->unexpanded = NULL;
+    return error;
+}
 
 Diagnostic *error_at(const Scope *scope, Span span, const char *format, ...)
 {
+    if (!scope->failed && scope->checker->diagnostics->error_count >= scope->checker->last_error)
+        stop_at(scope, span, "the errors in this unit pass the limit of %d", ERROR_LIMIT);
+    if (must_stop(scope, span) && !scope->failed)
+        return NULL;
     if (scope->failed) {
         *scope->failed = true;
         return NULL;
@@ -21,19 +63,19 @@ Diagnostic *error_at(const Scope *scope, Span span, const char *format, ...)
 
     Diagnostics *diagnostics = scope->checker->diagnostics;
     if (!scope->reusing)
-        return report_error(diagnostics, span, "%s", message);
+        return note_unexpanded(scope, report_error(diagnostics, span, "%s", message));
 
     const Name *source;
     Span site = reuse_site(scope->reusing, &source);
     Diagnostic *diagnostic = report_error(
         diagnostics, site, "the body of `%s` does not fit here: %s", source->text, message);
     add_note_at(diagnostic, span, "this is the place in the body");
-    return diagnostic;
+    return note_unexpanded(scope, diagnostic);
 }
 
 const char *show(const Scope *scope, const Type *type)
 {
-    return type_text(scope->types, type);
+    return scope->checker->has_stopped ? "" : type_text(scope->types, type);
 }
 
 const char *show_parameters(const Scope *scope, const Type *routine)
@@ -81,6 +123,8 @@ void report_duplicate(const Scope *scope, Identifier name, const Origin *earlier
 
 bool enter_level(Scope *scope, Span span)
 {
+    if (must_stop(scope, span))
+        return false;
     if (scope->checker->depth < CHECK_DEPTH_LIMIT) {
         scope->checker->depth++;
         return true;
@@ -120,11 +164,13 @@ static const char *nearest_name(const Scope *scope, Identifier name, bool as_typ
 {
     Suggestion suggestion = {.word = name.name->text};
     for (; scope; scope = scope->outer) {
+        scope->checker->names_offered += scope->symbols.count;
         EACH (symbol, scope->symbols)
             if ((*symbol)->visible_from <= name.span.start && (!as_type || is_type_symbol(*symbol)))
                 suggestion_offer(&suggestion, (*symbol)->entity.name->text);
         const ClassInfo *class = scope->members && !as_type ? scope->members->written_in : NULL;
         if (class && class->class->type) {
+            scope->checker->names_offered += class->class->type->members.count;
             offer_members(&suggestion, class->class->type);
             EACH (own, class->own)
                 suggestion_offer(&suggestion, (*own)->member.name->text);
@@ -223,7 +269,7 @@ Diagnostic *report_unknown_name(Scope *scope, Identifier name, bool as_type)
     Diagnostic *error =
         error_at(scope, name.span, "there is no %s called `%s` here",
                  as_type ? "type" : "variable, constant or routine", name.name->text);
-    if (!error || scope->checker->diagnostics->error_count > SUGGESTION_LIMIT ||
+    if (!error || scope->checker->names_offered > SUGGESTION_LIMIT ||
         advise_on_reach(scope, error, name))
         return NULL;
 

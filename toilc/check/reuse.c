@@ -105,11 +105,6 @@ static bool find_source(Scope *scope, const Reuse *reuse, Original *source)
 
 static bool is_being_reused(const Reusing *reusing, const Routine *source)
 {
-    if (source == reusing->target->syntax)
-        return true;
-    EACH (step, reusing->steps)
-        if (*step == &source->reuses)
-            return true;
     for (const Reusing *outer = reusing->target->outside->reusing; outer;
          outer = outer->target->outside->reusing)
         if (outer->source.syntax == source)
@@ -132,13 +127,16 @@ static bool find_original(Reusing *reusing)
     Scope *site = reusing->target->outside, *scope = site;
     const Routine *routine = reusing->target->syntax;
     check_renamings(site, &routine->reuses);
+    Map followed = {0};
     while (routine->body == BODY_REUSES) {
+        map_add(site->arena, &followed, routine);
         PUSH(site->arena, &reusing->steps, &routine->reuses);
-        if (!find_source(scope, &routine->reuses, &reusing->source))
+        if (must_stop(site, reusing->target->syntax->body_span) ||
+            !find_source(scope, &routine->reuses, &reusing->source))
             return false;
         routine = reusing->source.syntax;
         scope = reusing->source.outside;
-        if (is_being_reused(reusing, routine)) {
+        if (map_get(&followed, routine) || is_being_reused(reusing, routine)) {
             error_at(site, reusing->target->syntax->body_span,
                      "`reuses` forms a cycle, through `%s`", reusing->source.name->text);
             return false;
@@ -389,13 +387,15 @@ Identifier reused_member(Scope *scope, const void *send, const Type *receiver, I
 }
 
 /* A type that the body declares may be incomplete, and what it is made of is replaced anyway. */
-static bool mentions_local_type(const Type *type)
+static bool mentions_local_type(Arena *arena, Map *seen, const Type *type)
 {
+    if (!type || !map_add(arena, seen, type))
+        return false;
     const Symbol *symbol = type->kind == TYPE_NAMED ? def_symbol(type->named.def) : NULL;
     if (symbol && symbol->scope->reusing)
         return true;
     for (uint32_t i = 0; i < type_part_count(type); i++)
-        if (type_part(type, i) && mentions_local_type(type_part(type, i)))
+        if (mentions_local_type(arena, seen, type_part(type, i)))
             return true;
     return false;
 }
@@ -424,7 +424,8 @@ const Type *reused_type(Scope *scope, const TypeExpr *expr)
     plain->reusing = NULL;
     plain->failed = NEW(scope->arena, bool);
     const Type *written = resolve_type(plain, expr);
-    if (written->has_error || (scope->checker->graph && mentions_local_type(written)))
+    if (written->has_error ||
+        (scope->checker->graph && mentions_local_type(scope->arena, &(Map){0}, written)))
         return NULL;
 
     const Type *found = replacement_for(scope, written, expr->span);

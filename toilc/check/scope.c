@@ -129,7 +129,7 @@ void defer(Scope *scope, void (*run)(void *data), void *data)
 /* Runs the jobs from `first` on, and those that they add. */
 void run_jobs(Checker *checker, uint32_t first)
 {
-    for (uint32_t i = first; i < checker->jobs.count; i++)
+    for (uint32_t i = first; i < checker->jobs.count && !checker->has_stopped; i++)
         checker->jobs.items[i].run(checker->jobs.items[i].data);
     checker->jobs.count = first;
 }

@@ -45,10 +45,15 @@ void resolve_type_defs(Scope *scope)
 {
     Checker *checker = scope->checker;
     begin_types(checker);
+    uint32_t count = 0;
     EACH (symbol, scope->symbols) {
         TypeDef *def = (*symbol)->entity.def;
         if (!def || !def_symbol(def))
             continue;
+        /* The search for cycles recurses along them. */
+        if (++count > TYPE_LIST_LIMIT)
+            stop_at(scope, def->origin.span, "the types of this list pass the limit of %d",
+                    TYPE_LIST_LIMIT);
         if (!checker->graph)
             checker->graph = type_graph_new(scope);
         type_def_force(scope->types, def);

@@ -48,6 +48,7 @@ bool find_breaches(const Object *object, Catalog *catalog, Breaches *breaches)
     if (object_assumptions_agree(object, catalog))
         return is_readable;
 
+    type_store_renew_budget(store, 0);
     Assumptions assumptions;
     if (!object_assumptions(object, catalog, &assumptions))
         return false;
@@ -217,6 +218,7 @@ static void check_provision(const Object *module, const Name *id, Catalog *catal
 
 void check_provisions(const Object *module, Catalog *catalog, Diagnostics *diagnostics)
 {
+    type_store_renew_budget(catalog_store(catalog), 0);
     Catalog *world = NULL;
     for (uint32_t i = 0; i < module->provides.count; i++) {
         const Name *id = module->provides.items[i];
