@@ -5,7 +5,7 @@
 #include "lib/types/type.h"
 
 /* One comparison or join may take this many steps, and nest them this deep. */
-enum { COMPARISON_STEP_LIMIT = 5000000, COMPARISON_DEPTH_LIMIT = 20000 };
+enum { COMPARISON_STEP_LIMIT = 2000000, COMPARISON_DEPTH_LIMIT = 20000 };
 
 typedef enum {
     RELATION_EQUAL,
