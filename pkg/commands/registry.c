@@ -125,10 +125,36 @@ static int run_verify(Invocation *invocation)
                                                                                : STATUS_FAILURE;
 }
 
+static bool is_repository(Arena *arena, const char *folder)
+{
+    Repository repository;
+    if (repository_open(arena, folder, &repository))
+        return false;
+    repository_close(&repository);
+    return true;
+}
+
+typedef struct {
+    const char *url, *folder;
+} SitePlaces;
+
+/* A lone operand is the registry, unless that is named elsewhere and this is no repository. */
+static SitePlaces site_places(const Invocation *invocation)
+{
+    Arena *arena = invocation->arena;
+    const char *operand = operand_of(invocation), *output = option_value(invocation, "output");
+    if (output || invocation->operands.count > 2)
+        return (SitePlaces){operand, output ? output : invocation->operands.items[2]};
+    ProjectOptions options = project_options(invocation);
+    if (operand && url_is_local(operand) && chosen_registry_url(arena, NULL, NULL, &options) &&
+        !is_repository(arena, url_local_path(arena, operand)))
+        return (SitePlaces){NULL, operand};
+    return (SitePlaces){operand, "site"};
+}
+
 static bool write_site(Invocation *invocation, Registry *registry)
 {
-    const char *folder = option_value(invocation, "output");
-    folder = folder ? folder : "site";
+    const char *folder = site_places(invocation).folder;
     if (!write_registry_site(registry, folder))
         return false;
     show_progress("Wrote", "%s", path_join(invocation->arena, folder, "index.html"));
@@ -137,10 +163,10 @@ static bool write_site(Invocation *invocation, Registry *registry)
 
 static int run_site(Invocation *invocation)
 {
-    const char *folder = option_value(invocation, "output");
-    if (folder && !*folder)
-        return usage_error(invocation, "`--output` needs the name of a folder");
-    return with_registry(invocation, operand_of(invocation), write_site);
+    SitePlaces places = site_places(invocation);
+    if (!*places.folder)
+        return usage_error(invocation, "`toil registry site` needs the name of a folder to write");
+    return with_registry(invocation, places.url, write_site);
 }
 
 static const struct {
@@ -156,8 +182,14 @@ static int run(Invocation *invocation)
 {
     Suggestion suggestion = {.word = invocation->operands.items[0]};
     for (size_t index = 0; index < COUNT_OF(subcommands); index++) {
-        if (strcmp(subcommands[index].name, suggestion.word) == 0)
+        if (strcmp(subcommands[index].name, suggestion.word) == 0) {
+            bool takes_folder =
+                subcommands[index].run == run_site && !has_option(invocation, "output");
+            if (invocation->operands.count > 2 && !takes_folder)
+                return usage_error(invocation, "`toil registry %s` did not expect `%s`",
+                                   suggestion.word, invocation->operands.items[2]);
             return subcommands[index].run(invocation);
+        }
         suggestion_offer(&suggestion, subcommands[index].name);
     }
     if (suggestion.best)
@@ -168,7 +200,7 @@ static int run(Invocation *invocation)
 
 const Command command_registry = {
     .name = "registry",
-    .operands = "init DIR | verify [REGISTRY] | site [REGISTRY]",
+    .operands = "init DIR | verify [REGISTRY] | site [REGISTRY] [DIR]",
     .summary = "make or check a registry, or write its web pages",
     .description =
         "A registry is a git repository, which any git host can serve. `init` makes an empty bare "
@@ -191,6 +223,6 @@ const Command command_registry = {
                          OPTION_OFFLINE,
                          {0}},
     .least_operands = 1,
-    .most_operands = 2,
+    .most_operands = 3,
     .run = run,
 };
