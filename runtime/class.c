@@ -127,7 +127,7 @@ ToilWord toil_class_new(const char *file, int line, ToilClass *expression, const
 
 static __attribute__((noinline)) void prepare_bare(ToilClass *expression)
 {
-    ToilShape *shape = expression->recent = intern_shape(expression, NULL);
+    ToilShape *shape = expression->recent = intern_shape(expression, &(ToilWord){0});
     if (!shape->table)
         toil_lay_out(shape);
     expression->only_layer = (ToilWord)shape->recipe->steps[0].layer;

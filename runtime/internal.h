@@ -40,11 +40,9 @@ extern ToilTracer *toil_tracer;
  * string. */
 ToilWord toil_caller_of(const char *file, size_t index);
 
-void toil_memory_start(void);
+void toil_memory_start(size_t heap_limit);
 /* Zeroed memory that the collector neither scans nor frees. */
 void *toil_allocate_plain(size_t count, size_t size);
-/* A size from the environment, given there in megabytes. */
-size_t toil_size_setting(const char *variable, size_t otherwise);
 
 /* Set by a checking build. */
 extern void (*toil_observer)(ToilWord word, unsigned sort);

@@ -8,7 +8,7 @@
 #include <gc/gc_mark.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+#include <sys/mman.h>
 
 enum {
     /* libgc collects after allocating twice the live data over this, so a large heap doubles... */
@@ -17,6 +17,8 @@ enum {
     SMALL_HEAP_GROWTH = 3,
     LEAST_GROWTH = 1 << 20,
     MOST_SMALL_GROWTH = 4 << 20,
+    LARGE_PAGE = 2 << 20,
+    LARGE_HEAP = 8 << 20,
     PARALLEL_HEAP = 16 << 20, /* from which marking is worth sharing among processors */
 };
 
@@ -35,19 +37,25 @@ static void before_collection(void)
     has_collected = true;
 }
 
-size_t toil_size_setting(const char *variable, size_t otherwise)
+/* A large heap is walked at random, so it gains much from large pages. The range may have holes,
+ * and the kernel may refuse: it is only advice. */
+static void after_growth(GC_word heap_size)
 {
-    const char *text = getenv(variable);
-    size_t megabytes = text ? strtoul(text, NULL, 10) : 0;
-    return megabytes && megabytes < SIZE_MAX >> 21 ? megabytes << 20 : otherwise;
+    uintptr_t start = (uintptr_t)GC_least_plausible_heap_addr & ~(uintptr_t)(LARGE_PAGE - 1);
+    if (heap_size >= LARGE_HEAP)
+        madvise((void *)start, (uintptr_t)GC_greatest_plausible_heap_addr - start, MADV_HUGEPAGE);
 }
 
-void toil_memory_start(void)
+void toil_memory_start(size_t heap_limit)
 {
     const char *stress = getenv("TOIL_GC_STRESS");
     collects_always = stress && *stress && strcmp(stress, "0") != 0;
 
+#if GC_VERSION_MAJOR == 8 && GC_VERSION_MINOR < 2
+    GC_stackbottom = toil_stack_base;
+#else
     GC_set_stackbottom(NULL, &(struct GC_stack_base){.mem_base = toil_stack_base});
+#endif
     GC_set_all_interior_pointers(0);
     GC_set_no_dls(1);
     GC_set_dont_precollect(1);
@@ -57,10 +65,9 @@ void toil_memory_start(void)
     GC_init();
     GC_add_roots(zeroed_start, zeroed_end);
     GC_set_start_callback(before_collection);
+    GC_set_on_heap_resize(after_growth);
 
-    /* Stopping short of all memory gives an error, where the kernel would kill without a word. */
-    size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    GC_set_max_heap_size(toil_size_setting("TOIL_HEAP_MB", physical / 4 * 3));
+    GC_set_max_heap_size(heap_limit);
     GC_set_max_retries(1);
 }
 

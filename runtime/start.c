@@ -1,6 +1,7 @@
 /* Starting a program on a large stack whose overflow is caught, and ending it. */
 #include "runtime/internal.h"
 
+#include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
@@ -51,31 +52,54 @@ static char *map_memory(size_t size)
     return memory;
 }
 
-static void *run_program(void *unused)
+static void *run_program(void *heap_limit)
 {
-    (void)unused;
     stack_t spare = {.ss_sp = map_memory(SIGNAL_STACK_SIZE), .ss_size = SIGNAL_STACK_SIZE};
     sigaltstack(&spare, NULL);
     struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK};
     sigaction(SIGSEGV, &action, NULL);
 
     toil_stack_base = __builtin_frame_address(0);
-    toil_memory_start();
+    toil_memory_start(*(const size_t *)heap_limit);
     toil_program();
     toil_exit(0);
 }
 
-/* Under a limit on memory, most of it is left for the heap. */
-static size_t stack_size(void)
+static size_t size_setting(const char *variable, size_t otherwise)
+{
+    const char *text = getenv(variable);
+    size_t megabytes = text ? strtoul(text, NULL, 10) : 0;
+    return megabytes && megabytes < SIZE_MAX >> 21 ? megabytes << 20 : otherwise;
+}
+
+static size_t lower_to(size_t size, size_t limit)
+{
+    return limit && limit < size ? limit : size;
+}
+
+/* Or 0 if there is none. */
+static size_t container_limit(void)
+{
+    char text[32] = {0};
+    int file = open("/sys/fs/cgroup/memory.max", O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return 0;
+    bool is_read = read(file, text, sizeof text - 1) > 0;
+    close(file);
+    return is_read ? strtoul(text, NULL, 10) : 0;
+}
+
+/* Stopping short of this gives an error, where the kernel would kill without a word. */
+static size_t available_memory(void)
 {
     static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
-    size_t size = STACK_SIZE;
+    size_t size = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
     for (size_t i = 0; i < sizeof resources / sizeof *resources; i++) {
         struct rlimit limit;
-        if (getrlimit(resources[i], &limit) == 0 && limit.rlim_cur / 4 < size)
-            size = ((limit.rlim_cur / 4 >> 20) + 1) << 20;
+        if (getrlimit(resources[i], &limit) == 0)
+            size = lower_to(size, limit.rlim_cur);
     }
-    return toil_size_setting("TOIL_STACK_MB", size);
+    return lower_to(size, container_limit());
 }
 
 /* A thread is the one way to choose a stack that debuggers and sanitizers all understand. */
@@ -88,7 +112,9 @@ void toil_main(int count, char **arguments, void (*program)(void), ToilTracer *t
     (void)setvbuf(stdout, map_memory(OUTPUT_BUFFER_SIZE), isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF,
                   OUTPUT_BUFFER_SIZE);
 
-    size_t size = stack_size();
+    size_t quarter = ((available_memory() / 4 >> 20) + 1) << 20;
+    size_t heap_limit = size_setting("TOIL_HEAP_MB", 3 * quarter);
+    size_t size = size_setting("TOIL_STACK_MB", lower_to(STACK_SIZE, quarter));
     char *guard = map_memory(GUARD_SIZE + size);
     toil_stack_limit = guard + GUARD_SIZE;
 
@@ -96,7 +122,7 @@ void toil_main(int count, char **arguments, void (*program)(void), ToilTracer *t
     pthread_t thread;
     if (mprotect(guard, GUARD_SIZE, PROT_NONE) != 0 || pthread_attr_init(&attributes) != 0 ||
         pthread_attr_setstack(&attributes, toil_stack_limit, size) != 0 ||
-        pthread_create(&thread, &attributes, run_program, NULL) != 0)
+        pthread_create(&thread, &attributes, run_program, &heap_limit) != 0)
         toil_stop_memory();
     pthread_join(thread, NULL);
     toil_exit(0);

@@ -2,7 +2,8 @@
  *
  * Start each definition with TOIL_INLINE, at the start of the line that names the function: toild
  * looks for that. Optimised code includes this file, and other code calls the copies in inline.c.
- * Include no system header, and use the compiler's builtins instead. Raise no run-time error. */
+ * Include no system header, and use the compiler's builtins instead. Raise no run-time error.
+ * Optimised code is compiled as GNU C89, so declare nothing in a `for`. */
 #ifndef TOIL_RUNTIME_NATIVES_INLINE_H
 #define TOIL_RUNTIME_NATIVES_INLINE_H
 

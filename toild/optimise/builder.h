@@ -53,6 +53,7 @@ bool is_hot(const Builder *builder);
 
 Node *build_computation(Builder *builder, Node model);
 Node *build_dispatch(Builder *builder, Node model);
+Node *build_mutable_send(Builder *builder, Node model);
 Node *build_call(Builder *builder, Node model);
 
 #endif

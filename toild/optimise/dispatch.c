@@ -70,21 +70,13 @@ static Routine *commonest_target(Cases cases, uint32_t *most)
     return commonest;
 }
 
-static bool can_test_for(const Breed *breed)
-{
-    return breed->sort != BREED_OBJECT || !breed->shape->is_overridable;
-}
-
 static bool is_worth_guarding(const Builder *builder, Cases cases)
 {
     if (builder->world->phase != PHASE_GUARDED || builder->is_plain_copy ||
         cases.count > MOST_GUARDED_RECEIVERS || !is_hot(builder))
         return false;
     uint32_t shared;
-    const Routine *last = commonest_target(cases, &shared);
-    EACH (tested, cases)
-        if (tested->target != last && !can_test_for(tested->breed))
-            return false;
+    commonest_target(cases, &shared);
     return cases.count - shared <= (builder->world->is_large ? MOST_TESTS_IF_LARGE : MOST_TESTS);
 }
 
@@ -133,4 +125,26 @@ Node *build_dispatch(Builder *builder, Node model)
                        cases.items[0].target);
     return is_worth_guarding(builder, cases) ? build_guarded(builder, &model, cases)
                                              : append_as_is(builder, model);
+}
+
+bool is_replaceable(const Breed *receiver, const Name *name)
+{
+    const Method *method =
+        receiver->sort == BREED_OBJECT ? shape_method(receiver->shape, name) : NULL;
+    return method && method->is_replaceable;
+}
+
+/* Classes that merely share a name with an overridden method do not pay for it. */
+Node *build_mutable_send(Builder *builder, Node model)
+{
+    const Breed *known = model.inputs[0]->fact.breed;
+    bool may_be_replaced = known ? is_replaceable(known, model.name) : !model.receivers;
+    if (!known && model.receivers)
+        EACH (breed, *model.receivers)
+            may_be_replaced |= is_replaceable(*breed, model.name);
+    if (may_be_replaced)
+        return append_as_is(builder, model);
+    model.op = OP_SEND;
+    model.count--;
+    return build_dispatch(builder, model);
 }

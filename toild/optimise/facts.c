@@ -37,7 +37,9 @@ static const Breeds *find_receivers(Flow *flow, const Node *node, const Set *set
     World *world = flow->world;
     Breeds receivers = {0};
     if (set->flags & HAS_ANYTHING) {
-        const Message *message = node->op == OP_SEND ? map_get(&flow->messages, node->name) : NULL;
+        const Message *message = node->op == OP_SEND || node->op == OP_SEND_MUTABLE
+                                     ? map_get(&flow->messages, node->name)
+                                     : NULL;
         if (!message || message->is_dynamic || message->lost_receivers.count > MOST_LOST_RECEIVERS)
             return NULL;
         EACH (breed, message->lost_receivers)
@@ -66,7 +68,7 @@ static void record_node(Flow *flow, const RoutineSets *sets, Node *node)
         node->fact.breed = only_breed(set);
         node->fact.is_present |= !(set->flags & HAS_ZERO);
     }
-    if (is_dispatch(node)) {
+    if (is_dispatch(node) || node->op == OP_SEND_MUTABLE) {
         const Breeds *receivers = find_receivers(flow, node, sets->nodes[node->inputs[0]->id]);
         if (receivers && (!node->receivers || receivers->count <= node->receivers->count))
             node->receivers = receivers;

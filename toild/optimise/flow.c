@@ -296,6 +296,11 @@ static void apply(void *client, Use *use, Value *value)
     if (!is_dispatch(node)) {
         if (!value || value->contents)
             access_contents(flow, use, value ? value->contents : flow->anything);
+    } else if (value && node->op == OP_SEND && value->breed &&
+               is_replaceable(value->breed, node->name)) {
+        set_add(&flow->solver, flow->anything, value);
+        expose_method(flow, value->breed, node->name);
+        leave_analysis(flow, use->routine, node, 1);
     } else if (value) {
         dispatch_to(flow, use, value);
     } else {
@@ -310,6 +315,15 @@ static void watch(Flow *flow, Routine *routine, Node *node)
     Use *use = NEW(&flow->solver.arena, Use);
     *use = (Use){.node = node, .routine = routine};
     set_watch(&flow->solver, set_of(flow, routine, node->inputs[0]), use);
+}
+
+/* It is watched as the plain send that it is for most receivers. */
+static void watch_mutable_send(Flow *flow, Routine *routine, const Node *node)
+{
+    Node *plain = arena_copy(&flow->solver.arena, node, sizeof *node);
+    plain->op = OP_SEND;
+    plain->count--;
+    watch(flow, routine, plain);
 }
 
 static void add_container(Flow *flow, const Routine *routine, const Node *node)
@@ -412,8 +426,10 @@ static void add_node(Flow *flow, Routine *routine, Node *node)
         expose_class(flow, node->class->general);
         leave_analysis(flow, routine, node, 0);
         break;
-    case OP_OVERRIDE:
     case OP_SEND_MUTABLE:
+        watch_mutable_send(flow, routine, node);
+        break;
+    case OP_OVERRIDE:
         send_to_anything(flow, node->name);
         leave_analysis(flow, routine, node, 0);
         break;

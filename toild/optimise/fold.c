@@ -182,6 +182,8 @@ Node *build_node(Builder *builder, Node model)
     case OP_NEW:
     case OP_SEND:
         return build_dispatch(builder, model);
+    case OP_SEND_MUTABLE:
+        return build_mutable_send(builder, model);
     case OP_SEND_PARENT:
         return fold_parent_send(builder, model);
     case OP_CONSTANT:
@@ -201,7 +203,7 @@ Node *build_node(Builder *builder, Node model)
     case OP_PRINT:
     case OP_OVERRIDE:
     case OP_EXTERNAL:
-    case OP_SEND_MUTABLE:
+
     case OP_JUMP:
     case OP_BRANCH:
     case OP_RETURN:

@@ -108,14 +108,14 @@ void add_edge(Graph *graph, Block *from, unsigned successor, Block *to)
 }
 
 /* The far dominators are a skew-binary skip list, so these walks take logarithmic time. */
-static const Block *ancestor_at(const Block *block, uint32_t depth)
+static Block *ancestor_at(Block *block, uint32_t depth)
 {
     while (block->depth > depth)
         block = block->far_dominator->depth >= depth ? block->far_dominator : block->dominator;
     return block;
 }
 
-static const Block *common_dominator(const Block *left, const Block *right)
+Block *common_dominator(Block *left, Block *right)
 {
     left = ancestor_at(left, right->depth);
     right = ancestor_at(right, left->depth);
@@ -129,19 +129,20 @@ static const Block *common_dominator(const Block *left, const Block *right)
 
 void find_dominator(Block *block)
 {
-    const Block *upper = block->predecessors.items[0];
+    Block *upper = block->predecessors.items[0];
     EACH (predecessor, block->predecessors)
         upper = common_dominator(upper, *predecessor);
     Block *far = upper->far_dominator;
     bool joins = upper->depth - far->depth == far->depth - far->far_dominator->depth;
-    block->dominator = (Block *)upper;
+    block->dominator = upper;
     block->far_dominator = joins ? far->far_dominator : block->dominator;
     block->depth = upper->depth + 1;
 }
 
 bool dominates(const Block *upper, const Block *lower)
 {
-    return ancestor_at(lower, upper->depth) == upper;
+    return lower == upper ||
+           (lower->depth > upper->depth && ancestor_at(lower->dominator, upper->depth) == upper);
 }
 
 bool is_loop_header(const Block *block)

@@ -48,7 +48,7 @@ typedef enum {
     OP_CALL,      /* `routine` */
     OP_CALL_CLOSURE,
     OP_NEW,
-    OP_SEND,         /* `name`, which is never overridden, to a */
+    OP_SEND,         /* `name`, which a cannot have had overridden, to a */
     OP_SEND_MUTABLE, /* `name` to a, as it is in the table that is the last input */
     OP_SEND_PARENT,  /* send `member` of `class` to a, in the layer that is the last input */
 
@@ -127,10 +127,12 @@ struct Graph {
     .inputs = (Node *[]){__VA_ARGS__}, .count = sizeof((Node *[]){__VA_ARGS__}) / sizeof(Node *)
 
 /* EACH_NODE (node, graph) runs its statement with each `Node *node` in turn. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `node` is a name being declared.
 #define EACH_NODE(node, graph)                                                                     \
     EACH (node##_block, (graph)->blocks)                                                           \
         EACH (node##_entry, (*node##_block)->nodes)                                                \
             for (Node *node = *node##_entry; node; node = NULL)
+// NOLINTEND(bugprone-macro-parentheses)
 
 Graph *graph_new(void);
 void graph_free(Graph *graph);
@@ -151,6 +153,7 @@ Node *replacement_of(Node *node);
 void add_edge(Graph *graph, Block *from, unsigned successor, Block *to);
 /* Sets the block's dominator from the predecessors that it has so far. */
 void find_dominator(Block *block);
+Block *common_dominator(Block *left, Block *right);
 bool dominates(const Block *upper, const Block *lower);
 bool is_loop_header(const Block *block);
 Node *last_node(const Block *block);

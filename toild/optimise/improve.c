@@ -83,6 +83,8 @@ static void verify(World *world, const Routine *routine, const char *pass)
 
 static bool run_record_passes(World *world, Routine *routine)
 {
+    sink_allocations(routine->graph);
+    verify(world, routine, "sink");
     bool has_changed = delay_records(routine->graph);
     verify(world, routine, "delay");
     has_changed |= split_phis(routine->graph);

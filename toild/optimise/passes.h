@@ -10,6 +10,8 @@
 Graph *lower_routine(World *world, Routine *routine);
 /* Folds constants, drops needless checks, makes sends direct, and inlines. */
 bool rebuild_routine(World *world, Routine *routine);
+/* Moves allocations into the branches that use them. */
+bool sink_allocations(Graph *graph);
 /* Makes each record once its fields' first values are known, and not before. */
 bool delay_records(Graph *graph);
 /* Keeps the slots of records that do not escape in variables. */
@@ -29,6 +31,8 @@ Node *unnarrowed(Node *node);
 /* What a dispatch runs for a receiver. Flow analysis ignores types, so it may offer one that the
  * node cannot really have, and then this is NULL. */
 Routine *find_target(World *world, const Node *node, const Breed *breed);
+
+bool is_replaceable(const Breed *receiver, const Name *name);
 
 /* Over the program. */
 

@@ -91,6 +91,7 @@ static Layer *intern_layer(Layout *layout, Layer model)
 static void define_method(Layout *layout, Method method)
 {
     Shape *shape = layout->shape;
+    shape->is_overridable |= method.is_replaceable;
     Method *inherited = shape_method(shape, method.name);
     if (inherited) {
         *inherited = method;
@@ -98,7 +99,6 @@ static void define_method(Layout *layout, Method method)
     }
     map_put_index(layout->world->arena, &shape->method_indices, method.name, shape->methods.count);
     PUSH(layout->world->arena, &shape->methods, method);
-    shape->is_overridable |= is_overridden(layout->world, method.name);
 }
 
 static void add_layer(Layout *layout, Class *class, Shape *const *parents)
@@ -121,9 +121,12 @@ static void add_layer(Layout *layout, Class *class, Shape *const *parents)
     Layer *layer = intern_layer(layout, model);
     EACH (method, ir->methods)
         if (method->function != IR_NONE)
-            define_method(layout, (Method){.name = method->name,
-                                           .function = &class->unit->functions[method->function],
-                                           .layer = layer});
+            define_method(layout,
+                          (Method){.name = method->name,
+                                   .function = &class->unit->functions[method->function],
+                                   .layer = layer,
+                                   .is_replaceable = method->is_mutable &&
+                                                     is_overridden(layout->world, method->name)});
     PUSH(layout->world->arena, &layout->shape->steps, (Step){layer, layout->next_capture});
     layout->next_capture += ir->capture_count;
 }

@@ -93,7 +93,8 @@ typedef struct {
     const Name *name;
     Function *function;
     Layer *layer;
-    bool is_in_table; /* some send looks for it there */
+    bool is_replaceable; /* it is mutable, and something overrides its name */
+    bool is_in_table;    /* some send looks for it there */
 } Method;
 
 /* A class expression in an ancestry. Shapes share it when it is the same in all that it can see. */

@@ -139,7 +139,6 @@ static void put_selectors(const QuickBuild *build, Buffer *out)
     Indices uses = {0};
     NameGroups groups = {0};
     for (uint32_t i = 0; i < build->program->units.count; i++) {
-        uint32_t first = uses.count;
         EACH (name, build->summaries[i].selectors) {
             uint32_t number = numbers.count;
             if (!map_get_index(&numbers, *name, &number))
@@ -148,7 +147,7 @@ static void put_selectors(const QuickBuild *build, Buffer *out)
         }
         EACH (group, build->summaries[i].classes) {
             EACH (name, *group)
-                *name = uses.items[first + *name];
+                map_get_index(&numbers, build->summaries[i].selectors.items[*name], name);
             PUSH(&scratch, &groups, *group);
         }
     }

@@ -60,7 +60,7 @@ uint32_t parent_send_word(UnitEmitter *emitter, const IrInstruction *send);
 
 /* Whether it does little but return a new class, as `class C(...)` does. */
 bool is_class_function(const IrFunction *function);
-void emit_function(UnitEmitter *emitter, uint32_t index, Entry entry);
+void emit_function(UnitEmitter *unit, uint32_t index, Entry entry);
 /* With no `;` or body. */
 void put_function_header(Buffer *out, const UnitEmitter *emitter, uint32_t index, Entry entry);
 

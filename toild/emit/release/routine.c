@@ -261,6 +261,18 @@ static const char *header(Writer *writer, const Node *node)
     return format(writer, "((Header*)%s)->v", word(writer, node, 0));
 }
 
+/* An object with a table of its own still has its shape. */
+static void write_test(Writer *writer, const Node *node)
+{
+    Breed *breed = node->breed;
+    if (breed->sort == BREED_OBJECT && breed->shape->is_overridable)
+        put(assign(writer, node), "((const ToilMethod*)%s)->environment==(W)%s;",
+            header(writer, node), use_header(writer->program, &breed->shape->classes));
+    else
+        put(assign(writer, node), "%s==(W)%s;", header(writer, node),
+            use_header(writer->program, breed));
+}
+
 static void write_call(Writer *writer, const Node *node)
 {
     Routine *callee = node->routine;
@@ -354,8 +366,7 @@ static void write_node(Writer *writer, const Node *node)
         put(assign(writer, node), "%s;", computation(writer, node));
         break;
     case OP_IS:
-        put(assign(writer, node), "%s==(W)%s;", header(writer, node),
-            use_header(program, node->breed));
+        write_test(writer, node);
         break;
     case OP_RECORD:
         write_record(writer, node);
