@@ -7,6 +7,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -60,7 +61,9 @@ bool driver_open(Driver *driver, Arena *arena, const LinkOptions *options, Diagn
             return false;
         }
     }
-    driver->folder = path_absolute(arena, folder);
+    char real[PATH_MAX];
+    driver->folder =
+        realpath(folder, real) ? arena_string(arena, real) : path_absolute(arena, folder);
     return true;
 }
 

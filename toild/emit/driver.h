@@ -9,7 +9,7 @@ typedef struct {
     const LinkOptions *options;
     Diagnostics *diagnostics;
     const char *support; /* holds libtoil.a and runtime/ */
-    const char *folder;  /* the cache, or a temporary folder; absolute */
+    const char *folder;  /* the cache, or a temporary folder; as getcwd would name it */
     bool is_temporary;
     Fingerprint headers;  /* of the runtime's, on which every native object depends */
     Bytes inline_natives; /* the text of that header */

@@ -113,6 +113,7 @@ static bool compile_chunk(Workers *workers, void *context, uint32_t index, Buffe
 
     Strings command = compile_command(build, chunk);
     PUSH(arena, &command, arena_printf(arena, "-fdebug-prefix-map=%s=.", driver->folder));
+    PUSH(arena, &command, "-fno-working-directory");
     PUSH(arena, &command, arena_printf(arena, "-I%s", driver->support));
     add_words(arena, &command,
               arena_printf(arena, "-c %s -o %s", path_base(source), path_base(staged)));
