@@ -6,8 +6,6 @@
 #include "registry/site/code.h"
 #include "registry/url.h"
 
-#include <ctype.h>
-
 const History *find_history(Histories *histories, const char *name)
 {
     return map_get(&histories->by_name, name_of(&histories->names, name));
@@ -73,17 +71,13 @@ static void put_side(Buffer *out, const char *side, const char *declaration)
     html(out, "</code></pre>\n");
 }
 
-/* The account's phrases are made to follow a label. */
-static void put_sentence(Buffer *out, const char *phrase)
+static void put_remark(Buffer *out, const char *label, const char *phrase)
 {
-    if (!phrase || !*phrase)
+    if (!phrase)
         return;
-    Buffer sentence = {0};
-    buffer_printf(&sentence, "%c%s.", toupper((unsigned char)*phrase), phrase + 1);
-    html(out, "<p>");
-    html_phrase(out, buffer_text(&sentence));
-    html(out, "</p>\n");
-    buffer_free(&sentence);
+    html(out, "<dt>%s</dt><dd>", label);
+    html_phrase(out, phrase);
+    html(out, "</dd>\n");
 }
 
 static void put_change(Buffer *out, const Comparison *comparison, const Change *change)
@@ -97,13 +91,15 @@ static void put_change(Buffer *out, const Comparison *comparison, const Change *
     html(out, "</summary>\n");
     put_side(out, "old", account.old);
     put_side(out, "new", account.new);
-    put_sentence(out, account.effect);
+    html(out, "<dl class=\"facts\">\n");
+    put_remark(out, change->verdict == VERDICT_MAJOR ? "Breaks" : "Safe", account.effect);
     EACH (reason, account.reasons)
-        put_sentence(out, *reason);
-    EACH (item, change->affected)
-        html(out, "%s<code>%s</code>", item == change->affected.items ? "It affects " : ", ",
-             compared_name(comparison, *item));
-    html(out, "%s</details>\n", change->affected.count ? "." : "");
+        put_remark(out, reason == account.reasons.items ? "Why" : "", *reason);
+    EACH (item, change->affected) {
+        html(out, item == change->affected.items ? "<dt>Affects</dt><dd>" : ", ");
+        html(out, "<code>%s</code>", compared_name(comparison, *item));
+    }
+    html(out, change->affected.count > 0 ? "</dd>\n</dl></details>\n" : "</dl></details>\n");
 }
 
 static void put_comparison(Page *page, const Registry *registry, const Release *old,

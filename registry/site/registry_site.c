@@ -143,8 +143,7 @@ bool write_registry_site(const Registry *registry, const char *folder)
     Histories histories = {registry, .names = {.arena = arena}};
     Strings names = registry_packages(registry);
     EACH (name, names)
-        if (strcmp(*name, STANDARD_PACKAGE) != 0)
-            read_history(&histories, *name);
+        read_history(&histories, *name);
 
     PackageSummary standard = standard_library(arena);
     Edition *library = edition_new(arena, finder_for_folders(arena, (Strings){0}), diagnostics);

@@ -54,10 +54,13 @@ function element(tag, className, ...children) {
   return made;
 }
 
-// The documentation from a little before the first word that it holds.
+// The documentation from a little before the first word that it holds, and the name does not.
 function excerpt(entry, words) {
   const doc = entry.doc.replaceAll("`", "");
-  const place = words.map((word) => doc.toLowerCase().indexOf(word)).find((at) => at >= 0) ?? 0;
+  const place = words
+    .filter((word) => !entry.lowerPath.includes(word))
+    .map((word) => doc.toLowerCase().indexOf(word))
+    .find((at) => at >= 0) ?? 0;
   const start = place < EXCERPT_LENGTH / 2 ? 0 : doc.lastIndexOf(" ", place - 30) + 1;
   const end = start + EXCERPT_LENGTH;
   return (start > 0 ? "…" : "") + doc.slice(start, end) + (end < doc.length ? "…" : "");
