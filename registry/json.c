@@ -3,6 +3,7 @@
 
 #include "lib/base/suggest.h"
 #include "lib/base/version.h"
+#include "registry/json_plain.h"
 #include "registry/tree.h"
 #include "registry/url.h"
 
@@ -158,6 +159,35 @@ static void report_syntax(JsonReader *reader, const Source *source, const char *
     }
 }
 
+/* From the text that messages quote. */
+static void hide_credentials(Arena *arena, Source *source)
+{
+    char *shown = arena_copy(arena, source->text, (size_t)source->length + 1);
+    url_mask_credentials(shown, source->length);
+    source->text = shown;
+}
+
+static bool read_with_jansson(JsonReader *reader, Source *source, Json *root)
+{
+    const char *text = with_plain_spaces(reader->arena, source);
+    hide_credentials(reader->arena, source);
+    uint32_t first_nul = (uint32_t)strlen(text);
+    if (first_nul < source->length) {
+        json_error(reader, (Span){source, first_nul, first_nul + 1}, "the file holds a NUL byte");
+        return false;
+    }
+    json_error_t error;
+    json_t *value =
+        json_loadb(text, source->length, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
+    if (!value) {
+        report_syntax(reader, source, text, &error);
+        return false;
+    }
+    *root = locate(&(Locator){reader->arena, source, text, 0}, value);
+    json_decref(value);
+    return true;
+}
+
 const Json *json_read(JsonReader *reader, const char *path, Bytes contents)
 {
     Arena *arena = reader->arena;
@@ -168,26 +198,11 @@ const Json *json_read(JsonReader *reader, const char *path, Bytes contents)
         return NULL;
     }
     Source *source = arena_copy(arena, source_new(arena, path, contents), sizeof(Source));
-    const char *text = with_plain_spaces(arena, source);
-    char *shown = arena_copy(arena, source->text, (size_t)source->length + 1);
-    url_mask_credentials(shown, source->length);
-    source->text = shown;
-
-    uint32_t first_nul = (uint32_t)strlen(text);
-    if (first_nul < source->length) {
-        json_error(reader, (Span){source, first_nul, first_nul + 1}, "the file holds a NUL byte");
-        return NULL;
-    }
-    json_error_t error;
-    json_t *value =
-        json_loadb(text, source->length, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
-    if (!value) {
-        report_syntax(reader, source, text, &error);
-        return NULL;
-    }
     Json *root = NEW(arena, Json);
-    *root = locate(&(Locator){arena, source, text, 0}, value);
-    json_decref(value);
+    if (json_read_plain(arena, source, root))
+        hide_credentials(arena, source);
+    else if (!read_with_jansson(reader, source, root))
+        return NULL;
     return json_expect(reader, root, JSON_OBJECT) ? root : NULL;
 }
 

@@ -49,7 +49,7 @@ static int run(Invocation *invocation)
         return STATUS_FAILURE;
     show_diagnostics(invocation);
     show_progress("Documented", "%s in %s",
-                  is_standard ? "the standard library" : packages.items[0].name,
+                  packages.items ? packages.items[0].name : "the standard library",
                   path_join(arena, folder, "index.html"));
     return STATUS_SUCCESS;
 }

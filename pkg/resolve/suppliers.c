@@ -62,9 +62,10 @@ static const LockedPackage *find_locked(const Sources *sources, const Supplier *
 /* The supplier with this identity, which is new if it has no place yet. */
 static Supplier *intern(Sources *sources, const Dependency *dependency, const char *identity)
 {
-    const char *text =
-        arena_printf(sources->arena, "%s\n%d\n%s\n%s", dependency->name, (int)dependency->kind,
-                     identity, dependency->revision ? dependency->revision : "");
+    const char *text = dependency->name; /* which is enough in the registry, the usual case */
+    if (dependency->kind != FROM_REGISTRY)
+        text = arena_printf(sources->arena, "%s\n%d\n%s\n%s", text, (int)dependency->kind, identity,
+                            dependency->revision ? dependency->revision : "");
     const Name *key = name_of(&sources->keys, text);
     Supplier *supplier = map_get(&sources->suppliers, key);
     if (!supplier) {
