@@ -86,6 +86,8 @@ static bool run_compiler(Strings command, const char *folder, Buffer *messages)
     if (status == PROCESS_NOT_STARTED)
         buffer_printf(messages, "cannot run `%s`: %s\ninstall a C compiler, or name one in CC\n",
                       command.items[0], strerror(errno));
+    else if (status != 0 && !messages->length)
+        buffer_printf(messages, "`%s` failed without saying why\n", command.items[0]);
     return status == 0;
 }
 
