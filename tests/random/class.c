@@ -37,7 +37,7 @@ static void write_parents(Generator *generator, Plan *plan, const Entry *base)
         if (is_first && base)
             put(generator, "%n", base);
         else
-            put(generator, "S::same(%e)" + (chance(generator, 95) ? strlen("S::same") : 0),
+            put(generator, chance(generator, 95) ? "(%e)" : "S::same(%e)",
                 with_form(generator->arena, parent->type, TYPE_CLASS));
         if (plan->parents.count == 1)
             parent->name = "super";
@@ -198,7 +198,7 @@ static void write_class_body(Generator *generator, const Type *type, bool may_ex
     write_parents(generator, &plan, base);
     rebind_self(generator, plan.type, true);
     choose_members(generator, &plan);
-    put(generator, ";%{" + (plan.parents.count == 0));
+    put(generator, plan.parents.count ? ";%{" : "%{");
     write_fields(generator, &plan);
     generator->place.family_limit = generator->families.count;
     generator->place.room = outside.room;
