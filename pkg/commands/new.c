@@ -124,7 +124,7 @@ static void report_bad_name(Invocation *invocation, const char *name, const char
                                        "`%s` cannot be the name of a package: %s", name, problem);
     char *mended = arena_string(invocation->arena, name);
     for (char *letter = mended; *letter; letter++)
-        *letter = (char)(strchr("-. ", *letter) ? '_' : tolower((unsigned char)*letter));
+        *letter = (char)(strchr(". ", *letter) ? '_' : tolower((unsigned char)*letter));
     if (!manifest_name_problem(mended))
         add_help(error, "try `%s`", mended);
 }
@@ -135,7 +135,11 @@ static int run(Invocation *invocation)
     const char *folder = invocation->operands.items[0];
     if (!folder[0])
         return usage_error(invocation, "the name is empty");
-    const char *name = path_base(path_absolute(arena, folder));
+    /* A package's name is written in imports, so it cannot have the hyphens that folders often do.
+     */
+    char *name = arena_string(arena, path_base(path_absolute(arena, folder)));
+    for (char *hyphen; (hyphen = strchr(name, '-'));)
+        *hyphen = '_';
     const char *problem = manifest_name_problem(name);
     if (problem) {
         report_bad_name(invocation, name, problem);
