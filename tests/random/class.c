@@ -100,7 +100,6 @@ static Entry entry_of(const Generator *generator, const Member *member, bool nee
                    .level = member->level,
                    .owner = generator->place.self,
                    .is_assignable = member->is_field && member->is_mutable,
-                   .is_mutable = !member->is_field && member->is_mutable,
                    .is_optional = member->is_optional,
                    .needs_self = needs_self,
                    .is_shadowed = member->visibility != PRIVATE};
@@ -140,7 +139,7 @@ static void write_show(Generator *generator, const Plan *plan, Entries inherited
         uint32_t factor = 3 + 2 * below(generator, 50);
         if (member->is_field && member->type->form <= TYPE_ARRAY)
             put(generator, digests[member->type->form], member->name, factor);
-        else if (member->is_field && holder_of(member->type))
+        else if (member->is_field && holder_of(member->type) && !generator->is_frugal)
             put(generator, " + (if %s = nil then %u elsif %s = self then 1 else 0 end)",
                 member->name, factor, member->name);
     }
@@ -216,7 +215,7 @@ static void write_class_body(Generator *generator, const Type *type, bool may_ex
 bool write_class_expression(Generator *generator, const Type *type)
 {
     const Type *argument = type->inner;
-    if (!type->family || type->family->revelation != MANIFEST ||
+    if (generator->is_frugal || !type->family || type->family->revelation != MANIFEST ||
         (argument && !is_scalar(argument) && argument->form != TYPE_VARIABLE) ||
         mentions(type, generator->place.self))
         return false;
@@ -259,7 +258,7 @@ void write_maker(Generator *generator, const Family *family)
 Entry write_class_declaration(Generator *generator)
 {
     const Type *type = choose_manifest(generator);
-    if (!type)
+    if (!type || (generator->is_frugal && chance(generator, 70)))
         return (Entry){0};
     bool is_mixin = chance(generator, 45);
     Entry class = {.name = fresh_name(generator, is_mixin ? "Mixin" : "C"), .level = LEVEL_MAKER};

@@ -85,6 +85,8 @@ static bool write_new(Generator *generator, const Type *type)
 {
     if (type->form != TYPE_NAMED || type->family->revelation != MANIFEST)
         return false;
+    if (chance(generator, 50))
+        return write_construction(generator, type);
     put(generator, "new (%e)", with_form(generator->arena, type, TYPE_CLASS));
     return true;
 }

@@ -7,6 +7,12 @@ Member choose_field(Generator *generator)
 {
     Member field = {.name = fresh_name(generator, "f"), .is_field = true, .level = LEVEL_FUELLED};
     field.type = choose_type(generator);
+    if (generator->is_frugal) {
+        const Type *part = chance(generator, 50) ? choose_manifest(generator) : NULL;
+        field.type = part ? part : choose_scalar(generator);
+        field.is_mutable = chance(generator, part ? 70 : 10);
+        return field;
+    }
     field.is_optional = (field.type == &my_type || holder_of(field.type)) && chance(generator, 35);
     field.is_mutable = field.is_optional || chance(generator, 70);
     return field;
@@ -26,7 +32,7 @@ Member choose_method(Generator *generator, Visibility visibility)
     method.type = chance(generator, 25) ? choose_scalar_signature(generator)
                                         : choose_signature(generator, true);
     method.level = choose_level(generator);
-    method.is_mutable = generator->taste % 3 && chance(generator, 25);
+    method.is_mutable = !generator->is_frugal && generator->taste % 3 && chance(generator, 25);
     return method;
 }
 
@@ -65,14 +71,15 @@ static void plan_manifest(Generator *generator, Family *family)
 {
     Arena *arena = generator->arena;
     PUSH(arena, &family->members, (Member){.name = "show", .type = &show_type});
-    for (uint32_t count = below(generator, 3) + below(generator, 2); count > 0; count--) {
+    uint32_t parent_count = below(generator, generator->is_frugal ? 2 : 4);
+    for (uint32_t i = 0; i < parent_count; i++) {
         const Type *parent = choose_manifest(generator);
         if (parent && family->members.count < 8)
             add_parent(generator, family, parent);
     }
     narrow_results(generator, family);
     PUSH(arena, &generator->place.variables, &my_type);
-    for (uint32_t count = below(generator, 3); count > 0; count--)
+    for (uint32_t count = 1 + below(generator, 2); count > 0; count--)
         PUSH(arena, &family->members, choose_field(generator));
     generator->place.family_limit = generator->families.count;
     for (uint32_t count = 1 + below(generator, 3); count > 0; count--)
@@ -109,7 +116,7 @@ const Type *choose_maker_type(Generator *generator, const Family *family, bool i
         PUSH(generator->arena, &maker.parameters, maker.variable);
         PUSH(generator->arena, &generator->place.variables, maker.variable);
     }
-    for (uint32_t count = below(generator, 3); count > 0; count--)
+    for (uint32_t count = generator->is_frugal + below(generator, 3); count > 0; count--)
         PUSH(generator->arena, &maker.parameters,
              chance(generator, 70) ? choose_scalar(generator) : choose_type(generator));
     Form form = family->revelation == MANIFEST ? TYPE_CLASS : TYPE_NAMED;

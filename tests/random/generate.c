@@ -124,7 +124,7 @@ static void write_declarations(Generator *generator, Unit *unit)
     if (chance(generator, 15))
         write_reusable(generator, NULL);
     write_reuse(generator);
-    if (chance(generator, 25))
+    if (!generator->is_small && chance(generator, 40))
         write_idiom(generator);
     generator->place.room = 2;
     generator->place.level = LEVEL_FUELLED;
@@ -139,6 +139,8 @@ static void write_object_exercise(Generator *generator, const Type *type)
     Entry object = {.name = name, .type = type};
     declare(generator, object);
     write_statements(generator, below(generator, 3));
+    if (chance(generator, 30))
+        write_binding(generator, type);
     EACH (member, holder_of(type)->family->members) {
         Entry method = {.name = arena_printf(generator->arena, "%s.%s", name, member->name),
                         .type = type_of_send(generator, type, member)};
@@ -175,11 +177,13 @@ static void write_step(Generator *generator, const Entry *subject)
         write_class_exercise(generator, *subject);
     } else if (subject) {
         write_observation(generator, *subject);
-    } else if (type && chance(generator, 60)) {
+    } else if (type && chance(generator, 45)) {
         write_object_exercise(generator, type);
     } else {
         generator->place.room = 3;
-        write_statements(generator, 3 + below(generator, 5));
+        if (type && chance(generator, 50))
+            write_accumulation(generator, type);
+        write_statements(generator, 2 + below(generator, 5));
         for (uint32_t i = outside.scope.count + 1; i < generator->place.scope.count; i++)
             write_observation(generator, generator->place.scope.items[i]);
     }
@@ -194,7 +198,7 @@ static void write_start(Generator *generator, uint32_t first_own, uint32_t steps
         write_step(generator, NULL);
     Entries scope = generator->place.scope;
     for (uint32_t i = scope.count; i-- > 0;)
-        if (chance(generator, i < first_own ? 25 : 85))
+        if (!generator->is_small && chance(generator, i < first_own ? 20 : 80))
             write_step(generator, &scope.items[i]);
     put(generator, "%}");
 }
@@ -243,7 +247,7 @@ static void write_module(Generator *generator, Unit *units)
     put(generator, unit->interfaces[1] ? "module implements %s, %s;" : "module implements %s;",
         unit->interfaces[0], unit->interfaces[1]);
     write_declarations(generator, unit);
-    write_start(generator, first_own, below(generator, 2));
+    write_start(generator, first_own, generator->is_small ? 0 : below(generator, 2));
     finish_file(generator, unit->interfaces[0], "toil");
     File module = generator->program.files.items[--generator->program.files.count];
     for (uint32_t i = 0; i < 2 && unit->interfaces[i]; i++)
@@ -267,6 +271,8 @@ Program generate_program(Arena *arena, uint64_t seed, uint32_t lie)
     Generator generator = {.arena = arena, .random = seed, .lie = lie};
     generator.random = generator.taste = seed << 32 ^ below(&generator, UINT32_MAX);
     generator.hazard = chance(&generator, 25) ? 10 + below(&generator, 40) : 0;
+    generator.is_small = chance(&generator, 50);
+    generator.is_frugal = chance(&generator, 35);
     write_support(&generator);
     Unit units[MOST_MODULES + 1] = {0};
     uint32_t count = chance(&generator, 55) ? 1 : 1 + below(&generator, MOST_MODULES);

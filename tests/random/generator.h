@@ -13,7 +13,7 @@ typedef struct {
     const Type *type;
     Level level;       /* of a call */
     const Type *owner; /* the MyType of the class that it is a member of */
-    bool is_assignable, is_optional, is_mutable;
+    bool is_assignable, is_optional;
     bool needs_self;  /* as in an initialiser */
     bool is_shadowed; /* or may be, inside another class */
 } Entry;
@@ -47,6 +47,8 @@ typedef struct {
     uint64_t random;
     uint64_t taste;  /* decides which forms this program does without */
     uint32_t hazard; /* in how many of 1,000 cases a guard is left out */
+    bool is_small;   /* it runs little of its code, so that what reaches each place is simple */
+    bool is_frugal;  /* its objects are values: small, immutable and seldom compared */
     uint32_t lie, temptations, name_count;
     Program program;
 
@@ -137,6 +139,8 @@ void write_observation(Generator *generator, Entry entry);
 /* Calls `callee`, whose text is its name, and observes the result. */
 void write_observed_call(Generator *generator, Entry callee);
 bool write_loop(Generator *generator, const Type *type);
+/* A loop that carries values of the type from pass to pass, in two variables. */
+bool write_accumulation(Generator *generator, const Type *type);
 
 /* routine.c */
 

@@ -81,3 +81,39 @@ bool write_loop(Generator *generator, const Type *type)
     generator->place = outside;
     return true;
 }
+
+bool write_accumulation(Generator *generator, const Type *type)
+{
+    if (generator->place.room < 2 || generator->place.loops >= 2)
+        return false;
+    Entry carried[2];
+    for (size_t i = 0; i < COUNT_OF(carried); i++) {
+        carried[i] = (Entry){.name = fresh_name(generator, "v"),
+                             .type = type,
+                             .level = LEVEL_FUELLED,
+                             .is_assignable = true,
+                             .is_optional = holder_of(type) && chance(generator, 20)};
+        put(generator, carried[i].is_optional ? "\nvar %n: %t;" : "\nvar %n: %t = %e;", &carried[i],
+            type, type);
+        declare(generator, carried[i]);
+    }
+    Place outside = generator->place;
+    generator->place.loops++;
+    generator->place.room--;
+    put(generator, "\nfor %s := 1 to 3 do%{", declare_fresh(generator, "i", &integer_type).name);
+    for (uint32_t count = 1 + below(generator, 3); count > 0; count--) {
+        const Entry *target = &ONE_OF(generator, carried);
+        put(generator, chance(generator, 70) ? "\n%n := %e;" : "\nif %B then %n := %e end;", target,
+            type);
+        if (chance(generator, 50))
+            write_observation(generator, ONE_OF(generator, carried));
+        write_statements(generator, below(generator, 2));
+    }
+    put(generator, "%}\nend;");
+    generator->place = outside;
+    for (size_t i = 0; i < COUNT_OF(carried); i++)
+        write_observation(generator, carried[i]);
+    if (holder_of(type) && chance(generator, 30))
+        put(generator, "\nprintln(%n = %n);", &carried[0], &carried[1]);
+    return true;
+}

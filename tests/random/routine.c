@@ -97,6 +97,20 @@ static void write_parent_call(Generator *generator, const Entry *parent)
         declare(generator, (Entry){.name = name, .type = result, .level = LEVEL_FUELLED});
 }
 
+static bool is_field(Generator *generator, const Entry *entry, const Type *type)
+{
+    (void)generator, (void)type;
+    return entry->owner && entry->type->form != TYPE_ROUTINE;
+}
+
+/* `show` does not look into the objects and arrays that a field holds. */
+static void write_field_observation(Generator *generator)
+{
+    const Entry *field = choose_entry(generator, is_field, NULL);
+    if (field)
+        write_observation(generator, *field);
+}
+
 static void write_long_body(Generator *generator, const Type *result, const Entry *parent)
 {
     if (generator->place.room > 1 && chance(generator, 20))
@@ -111,6 +125,8 @@ static void write_long_body(Generator *generator, const Type *result, const Entr
         write_parent_call(generator, parent);
     int room = generator->place.room;
     write_statements(generator, room < 0 ? 0 : 1 + below(generator, (uint32_t)room + 1));
+    if (room > 0 && generator->place.self && chance(generator, 50))
+        write_field_observation(generator);
     put(generator, result ? "\nreturn %f;%}\nend" : "%}\nend", result);
 }
 

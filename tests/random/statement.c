@@ -165,7 +165,8 @@ void write_statements(Generator *generator, uint32_t count)
                                              {write_if, 6},
                                              {write_exit, 5},
                                              {write_loop, 9},
-                                             {write_override, 6}};
+                                             {write_override, 6},
+                                             {write_accumulation, 3}};
     for (uint32_t i = 0; i < count; i++)
         produce(generator, productions, COUNT_OF(productions), choose_type(generator));
 }
