@@ -267,18 +267,25 @@ Mutant mutate(Arena *arena, Program program, uint64_t seed, uint32_t number)
     return (Mutant){program, SUPPORT_FILES, program.files.count};
 }
 
+typedef struct {
+    Arena *arena;
+    Program program;
+    ProgramTest *test;
+    void *context;
+} Reducer;
+
 /* Goes upwards, so that a declaration is tried after its uses have gone. */
-static bool reduce_file(Arena *arena, Program program, File *file, ProgramTest *test, void *context)
+static bool drop_blocks(const Reducer *reducer, File *file, size_t indent)
 {
     bool has_shrunk = false;
     for (size_t at = strlen(file->text); at > 0;) {
         const char *before = file->text, *line = line_start(file, before + at - 1);
         at = (size_t)(line - before);
-        const char *word = line + strspn(line, " ");
-        if (starts_with(word, "end") || starts_with(word, "begin") || starts_with(word, "return"))
+        if (strspn(line, " ") != indent || starts_with(line + indent, "end") ||
+            starts_with(line + indent, "begin"))
             continue;
-        splice(arena, file, line, block_end(line), "");
-        if (test(context, program))
+        splice(reducer->arena, file, line, block_end(line), "");
+        if (reducer->test(reducer->context, reducer->program))
             has_shrunk = true;
         else
             file->text = before;
@@ -286,13 +293,16 @@ static bool reduce_file(Arena *arena, Program program, File *file, ProgramTest *
     return has_shrunk;
 }
 
+/* The steps of the `begin` parts go first, then the declarations that they used, then details. */
 Program reduce(Arena *arena, Program program, ProgramTest *test, void *context)
 {
-    program = copy_program(arena, program);
+    static const size_t indents[] = {2, 0, 4, 6, 8, 10};
+    Reducer reducer = {arena, copy_program(arena, program), test, context};
     for (bool has_shrunk = true; has_shrunk;) {
         has_shrunk = false;
-        for (uint32_t i = program.files.count; i-- > SUPPORT_FILES;)
-            has_shrunk |= reduce_file(arena, program, &program.files.items[i], test, context);
+        for (size_t i = 0; i < COUNT_OF(indents); i++)
+            for (uint32_t file = program.files.count; file-- > SUPPORT_FILES;)
+                has_shrunk |= drop_blocks(&reducer, &reducer.program.files.items[file], indents[i]);
     }
-    return program;
+    return reducer.program;
 }
