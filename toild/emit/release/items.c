@@ -69,10 +69,12 @@ const char *use_routine(ProgramEmitter *emitter, Routine *routine)
     return item->name;
 }
 
+/* The collector scans only .bss, and a C compiler may put a variable elsewhere if it has any
+ * initialiser, even a zero. */
 static void define_zeroed(ProgramEmitter *emitter, CItem *item, Buffer *out)
 {
     (void)emitter;
-    put(out, "%s={0};\n", item->declaration);
+    put(out, "%s;\n", item->declaration);
 }
 
 const char *use_global(ProgramEmitter *emitter, Global *global)
