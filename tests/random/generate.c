@@ -124,7 +124,7 @@ static void write_declarations(Generator *generator, Unit *unit)
     if (chance(generator, 15))
         write_reusable(generator, NULL);
     write_reuse(generator);
-    if (!generator->is_small && chance(generator, 40))
+    if (chance(generator, 25))
         write_idiom(generator);
     generator->place.room = 2;
     generator->place.level = LEVEL_FUELLED;
@@ -198,7 +198,8 @@ static void write_start(Generator *generator, uint32_t first_own, uint32_t steps
         write_step(generator, NULL);
     Entries scope = generator->place.scope;
     for (uint32_t i = scope.count; i-- > 0;)
-        if (!generator->is_small && chance(generator, i < first_own ? 20 : 80))
+        if ((!generator->is_small && chance(generator, i < first_own ? 20 : 80)) ||
+            starts_with(scope.items[i].name, "idiom"))
             write_step(generator, &scope.items[i]);
     put(generator, "%}");
 }

@@ -11,6 +11,7 @@ static const char *const helpers[][2] = {
     {"function wrap(i: Integer, n: Integer): Integer", "= (i mod n + n) mod n"},
     {"function whole(r: Real): Integer",
      "= if r > -1e18 and r < 1e18 then r.truncate() else 7 end"},
+    {"function magnitude(r: Real): Real", "external \"fabs\""},
     {"function clip(s: String): String", "= if s.length() > 40 then \"long\" else s end"},
     {"function byte(s: String, i: Integer): Integer",
      "= if s = \"\" then -1 else s[wrap(i, s.length())] end"},
@@ -42,7 +43,7 @@ void write_support(Generator *generator)
 }
 
 /* Each declares `idiom@`, a procedure. `@` makes names unique, and `$` is a scalar type: the same
- * one throughout, with `%$` an expression of it. */
+ * one throughout, with `%$` an expression of it. A line that starts with `?` is often left out. */
 static const char *const idioms[] = {
     /* A list whose nodes have MyType for their links, and a subclass that links both ways. */
     "type Node@ = ObjectType get: func(): $; next: func(): MyType; link: proc(MyType) end;\n"
@@ -80,10 +81,59 @@ static const char *const idioms[] = {
     "    const old = p;\n"
     "    p := if %B then q else new Pair@(q.first(), p.second() + i.toReal()) end;\n"
     "    q := old;\n"
-    "    if S::blur(i) = %I mod 8 then q.set(%$) end;\n"
+    "?    if S::blur(i) = %I mod 8 then q.set(%$) end;\n"
     "    println(p.first(), q.second());\n"
     "  end;\n"
-    "  println(%B and p = q, q.first());\n"
+    "?  println(p = q);\n"
+    "end;",
+
+    /* Small immutable objects in fields and loops, and all that might tell two of them apart. */
+    "type Value@ = ObjectType get: func(): $; size: func(): Real; plus: func(Value@): Value@ end;\n"
+    "class Vector@(a: $, b: Real) var x: $ = a; y: Real = b; methods\n"
+    "  function get(): $ = x;\n"
+    "  function size(): Real = y;\n"
+    "  function plus(v: Value@): Value@ = new Vector@(if %B then x else v.get() end, y + "
+    "v.size());\n"
+    "end;\n"
+    "var kept@: Value@;\n"
+    "class Body@(start: Value@) var tag: String = %S;\n"
+    "?  var early: Integer = self.count();\n"
+    "  var place: Value@ = start; speed: Value@ = new Vector@(%$, %R); marks: Array(Real) = [%R];\n"
+    "  methods function count(): Integer = if speed = nil then 0 else marks.length() end;\n"
+    "  function where(): Value@ = place;\n"
+    "  procedure move() begin\n"
+    "    const old = place;\n"
+    "    place := place.plus(speed);\n"
+    "?    speed := old;\n"
+    "?    if %B then kept@ := old end;\n"
+    "    marks[0] := marks[0] + old.size();\n"
+    "  end;\n"
+    "  procedure report() begin println(tag, place.get(), place.size(), speed.size(), marks[0]) "
+    "end;\n"
+    "end;\n"
+    "class Heavy@(start: Value@) inherit Body@(start) modifying move;\n"
+    "  var private drag: Value@ = start.plus(start);\n"
+    "  methods procedure move() begin super.move(); speed := speed.plus(drag) end;\n"
+    "end;\n"
+    "procedure idiom@() begin\n"
+    "  var total: Value@ = new Vector@(%$, %R);\n"
+    "  var body = new Body@(new Vector@(%$, %R));\n"
+    "?  if %B then body := new Heavy@(total) end;\n"
+    "  var twin = body;\n"
+    "?  twin := body.clone();\n"
+    "?  if S::mayCopy() then twin := body.deepClone() end;\n"
+    "?  twin := new (if %B then Body@(total) else Body@(body.where()) end);\n"
+    "  for i := 1 to S::blur(3) do\n"
+    "    body.move();\n"
+    "    total := total.plus(new Vector@(%$, i.toReal()));\n"
+    "?    if %B then total := twin.where() end;\n"
+    "?    twin.move();\n"
+    "  end;\n"
+    "?  kept@ := total;\n"
+    "?  println(S::boxed(total).get().size());\n"
+    "?  if %B then println(body.where() = twin.where(), kept@ = total) end;\n"
+    "  if kept@ != nil then println(kept@.get()) end;\n"
+    "  println(total.get(), total.size()); body.report(); twin.report();\n"
     "end;",
 
     /* Closures that outlive the pass that made their variables, and mutual local routines. */
@@ -136,13 +186,13 @@ static const char *const idioms[] = {
     "  function get(): $ begin\n"
     "    calls := calls + 1;\n"
     "    const result = pick();\n"
-    "    if %B then override self.pick := function(): $ = super.get() end;\n"
+    "?    if %B then override self.pick := function(): $ = super.get() end;\n"
     "    return result;\n"
     "  end;\n"
     "end;\n"
     "procedure idiom@() begin\n"
     "  var layer: Layer@ = Wrap@(Wrap@(Ground@, %$), %$);\n"
-    "  for i := 1 to %I mod 4 do layer := Wrap@(layer, %$) end;\n"
+    "?  for i := 1 to %I mod 4 do layer := Wrap@(layer, %$) end;\n"
     "  const it = new layer;\n"
     "  for i := 1 to 3 do println(it.get(), it.clone().get(), it.count()) end;\n"
     "end;",
@@ -169,11 +219,16 @@ static const char *const idioms[] = {
     "end));\n"
     "end;",
 
-    /* A name that may be read before its initialiser has run. */
+    /* A name that may be read before its initialiser has run, and a routine that never returns. */
     "const early@: $ = if S::blur(%I) = 3 then peek@() else %$ end;\n"
     "const late@: $ = %$;\n"
     "function peek@(): $ = late@;\n"
-    "procedure idiom@() begin println(early@, peek@()) end;"};
+    "function stop@(x: $): $ begin for i := 1 to 2 do println(x, %R, %S) end; fail(%S) end;\n"
+    "procedure idiom@() is\n"
+    "  const first: $ = if S::blur(%I) = 3 then look() else early@ end;\n"
+    "  const second: $ = %$;\n"
+    "  function look(): $ = second;\n"
+    "begin println(first, look(), if S::blur(%I) = 3 then stop@(first) else peek@() end) end;"};
 
 void write_idiom(Generator *generator)
 {
@@ -184,7 +239,9 @@ void write_idiom(Generator *generator)
     Buffer template = {0};
     buffer_put(&template, "\n");
     for (const char *next = ONE_OF(generator, idioms); *next; next++) {
-        if (*next == '@')
+        if (*next == '?')
+            next = chance(generator, 40) ? next : strchr(next, '\n');
+        else if (*next == '@')
             buffer_put(&template, suffix);
         else if (*next == '$')
             buffer_append(&template, scalar, next[-1] == '%' ? 1 : strlen(scalar));

@@ -70,8 +70,9 @@ static const char *const integer_operations[] = {"(%I + %I)",
 static const char *const risky_operations[] = {"(%I / %I)", "(%I mod %I)", "(%R).truncate()",
                                                "%S[%I]", "newArray(Real, %I mod 3).length()"};
 
-static const char *const real_operations[] = {
-    "(%R + %R)", "(%R - %R)", "(%R * %R)", "(%R / %R)", "(%I).toReal()", "(-%R)", "(%R * %R + %R)"};
+static const char *const real_operations[] = {"(%R + %R)",        "(%R - %R)",     "(%R * %R)",
+                                              "(%R / %R)",        "(%I).toReal()", "(-%R)",
+                                              "S::magnitude(%R)", "(%R * %R + %R)"};
 
 static const char *const string_operations[] = {"S::clip(%S + %S)", "(%S + \".\")",
                                                 "((%I).toString() + %S)", "(%R).toString()",
