@@ -13,7 +13,7 @@ static bool try_path(Arena *arena, const char *path, SignatureFile *file)
     if (file_read(arena, path, &file->contents))
         return true;
     file->error = errno;
-    return errno != ENOENT && errno != ENOTDIR;
+    return errno != ENOENT && errno != ENOTDIR && errno != ENAMETOOLONG;
 }
 
 /* Whether a file is a sound signature of some other package. One that is not sound is taken to be

@@ -25,13 +25,20 @@ static const Type *open_body(TypeStore *store, const Type *named)
     return type_open(store, named->named.def->body, named->named.arguments.items);
 }
 
+/* Short chains are followed even when the budget is spent, so that a task can end in good order. */
+static bool is_too_long(const TypeStore *store, uint32_t steps)
+{
+    enum { SHORT_CHAIN = 100 };
+    return steps > SHORT_CHAIN && (steps > CHAIN_LIMIT || type_store_is_spent(store));
+}
+
 const Type *type_expand(TypeStore *store, const Type *type)
 {
     const Type *current = type;
     uint32_t steps = 0;
     while (is_manifest(store, current)) {
         const Type *known = map_get(&store->expansions, current);
-        if (known == current || ++steps > CHAIN_LIMIT) {
+        if (known == current || is_too_long(store, ++steps)) {
             map_put(store->arena, &store->expansions, type, type);
             store->steps += steps;
             return store->unexpanded = type;
@@ -57,7 +64,7 @@ Parameter type_bound(TypeStore *store, const Type *type)
 /* Follows `<#` bounds as far as they go. */
 static const Type *widest_match(TypeStore *store, const Type *type)
 {
-    for (uint32_t steps = 0; steps < CHAIN_LIMIT; steps++) {
+    for (uint32_t steps = 0; !is_too_long(store, steps); steps++) {
         Parameter bound = type_bound(store, type);
         if (bound.kind != PARAMETER_MATCHING)
             break;

@@ -144,8 +144,8 @@ static void offer_members(Suggestion *suggestion, const Type *type)
 
 void suggest_member(Diagnostic *diagnostic, const Type *type, const Name *name)
 {
-    enum { LISTED = 8 };
-    if (!diagnostic)
+    enum { LISTED = 8, MOST_SEARCHED = 5000 };
+    if (!diagnostic || type->members.count > MOST_SEARCHED)
         return;
     Suggestion suggestion = {.word = name->text};
     offer_members(&suggestion, type);

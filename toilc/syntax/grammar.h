@@ -16,6 +16,7 @@ typedef struct {
     uint32_t faults;  /* counts what is wrong, whether or not it was worth a report */
     bool is_confused; /* errors are held back, until a line or a keyword shows where we are */
     bool has_stopped;
+    bool is_only_too_deep; /* it stopped at the limit on nesting, which was its first fault */
     const Token *last_unexpected;
     Unit *unit;
 

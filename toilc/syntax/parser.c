@@ -57,8 +57,8 @@ static Unit *parse_by_guessing(NameTable *names, const Source *source, Tokens *t
     Unit *plain_unit = parse_whole_unit(&plain), *layout_unit = parse_whole_unit(&by_layout);
 
     bool prefers_layout = plain.has_stopped == by_layout.has_stopped
-                              ? by_layout.faults <= plain.faults
-                              : plain.has_stopped;
+                              ? by_layout.faults <= plain.faults && !plain.is_only_too_deep
+                              : plain.has_stopped && !plain.is_only_too_deep;
     const Parser *best = prefers_layout ? &by_layout : &plain;
     move_diagnostics(errors, &best->diagnostics);
     return best->has_stopped ? NULL : prefers_layout ? layout_unit : plain_unit;

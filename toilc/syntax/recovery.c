@@ -56,6 +56,7 @@ Diagnostic *syntax_error(Parser *parser, Span span, const char *format, ...)
 void refuse_nesting(Parser *parser)
 {
     parser->is_confused = false;
+    parser->is_only_too_deep |= !parser->faults;
     add_help(syntax_error(parser, span_of(parser, parser->token),
                           "this is nested too deeply: the limit is %d levels", NESTING_LIMIT),
              "each operator or call in a chain is a level too; give some of the parts names");
