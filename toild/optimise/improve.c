@@ -73,12 +73,18 @@ static Behaviour describe(const Routine *routine)
     return behaviour;
 }
 
-static void verify(World *world, const Routine *routine, const char *pass)
+void verify_after(World *world, const Routine *routine, const char *pass)
 {
-    const char *problem = world->is_verifying ? verify_graph(routine) : NULL;
-    if (problem && !world->fault)
+    const char *problem = world->fault ? NULL : verify_graph(routine);
+    if (problem)
         world->fault = arena_printf(world->arena, "after `%s` in `%s`, %s", pass,
                                     routine->name->text, problem);
+}
+
+static void verify(World *world, const Routine *routine, const char *step)
+{
+    if (world->is_verifying)
+        verify_after(world, routine, step);
 }
 
 static bool run_record_passes(World *world, Routine *routine)

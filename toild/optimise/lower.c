@@ -380,7 +380,7 @@ static void lower_function(Lowerer *lowerer, Nodes parameters)
     const IrFunction *function = routine->function->ir;
     lowerer->definitions = NEW_ARRAY(&lowerer->scratch, uint32_t, function->registers.count);
     lowerer->values = NEW_ARRAY(&lowerer->scratch, Node *, function->registers.count);
-    if (routine->function->is_method)
+    if (routine->function->is_method && !routine->layers[0])
         parameters.items[0]->fact.is_present = true;
 
     uint32_t next_parameter = 0;

@@ -68,6 +68,8 @@ void optimise_world(World *world, const char *dumped, Buffer *dump)
 {
     for (size_t i = 0; i < COUNT_OF(passes) && !world->fault; i++) {
         passes[i].run(world);
+        EACH (routine, world->reached)
+            verify_after(world, *routine, passes[i].name);
         if (!dumped || (strcmp(dumped, "all") != 0 && strcmp(dumped, passes[i].name) != 0))
             continue;
         buffer_printf(dump, "== after %s ==\n\n", passes[i].name);

@@ -34,6 +34,9 @@ Routine *find_target(World *world, const Node *node, const Breed *breed);
 
 bool is_replaceable(const Breed *receiver, const Name *name);
 
+/* Sets the world's fault if the routine's graph is malformed. */
+void verify_after(World *world, const Routine *routine, const char *pass);
+
 /* Over the program. */
 
 /* Finds what is reached, and records what it can as facts. Tells whether it found out the shapes of

@@ -2,6 +2,8 @@
 #include "toild/emit/text.h"
 #include "toild/optimise/graph.h"
 
+enum { GROWTH_REACH = 4 }; /* how far `grows` looks into nested allocations */
+
 /* The one value other than itself that the phi can have, if there is just one. */
 static Node *only_input(Node *phi)
 {
@@ -37,12 +39,14 @@ static void drop_needless_phis(Graph *graph, Arena *scratch)
 }
 
 /* A loop that builds on its own result must run out of memory, even if nothing reads the result. */
-static bool grows(const Node *node)
+static bool grows(const Node *node, unsigned reach)
 {
-    for (uint32_t i = 0; is_allocation(node) && i < node->count; i++)
-        if (node->inputs[i]->op == OP_PHI && !kind_is_scalar(node->inputs[i]->kind) &&
-            node->inputs[i]->block->loop_depth > 0)
+    for (uint32_t i = 0; reach > 0 && is_allocation(node) && i < node->count; i++) {
+        const Node *input = node->inputs[i];
+        if (input->op == OP_PHI ? !kind_is_scalar(input->kind) && input->block->loop_depth > 0
+                                : i < GROWTH_REACH && grows(input, reach - 1))
             return true;
+    }
     return false;
 }
 
@@ -59,7 +63,7 @@ static bool *find_live(Graph *graph, Arena *scratch)
             PUSH(scratch, &work, node);
         }
         for (uint32_t i = 0; node->op == OP_PHI && i < node->count; i++)
-            if (!is_live[node->inputs[i]->id] && grows(node->inputs[i])) {
+            if (!is_live[node->inputs[i]->id] && grows(node->inputs[i], GROWTH_REACH)) {
                 is_live[node->inputs[i]->id] = true;
                 PUSH(scratch, &work, node->inputs[i]);
             }

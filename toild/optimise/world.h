@@ -210,8 +210,8 @@ typedef struct {
 
     Phase phase;
     uint32_t round, depth;
-    bool is_large; /* so the C compiler's time matters as much as the program's */
-    bool is_verifying;
+    bool is_large;     /* so the C compiler's time matters as much as the program's */
+    bool is_verifying; /* after every step, and not just every pass */
     const char *fault; /* what is wrong with the program's code, or with the optimiser */
 
     /* What the last flow analysis found. */
