@@ -56,11 +56,15 @@ static bool try_route(Seeker *seeker, const Route *route)
     return try_binding(seeker, &draft, draft_type(&draft, phrase.type), phrase.text);
 }
 
-/* Tries each route from `last` back to `first`, and not that. */
+/* Tries each route from `last` back to `first`, and not that. Each try costs the route's length, so
+ * of a long one only the two ends are tried. */
 static bool try_routes(Seeker *seeker, const Route *first, const Route *last)
 {
-    for (; last != first; last = last->before)
-        if (try_route(seeker, last))
+    enum { LONGEST_TRIED = 8, SHORTEST_TRIED = 4 };
+    uint32_t start = first ? first->length : 0;
+    for (uint32_t tried = 0; last != first; last = last->before, tried++)
+        if ((tried < LONGEST_TRIED || last->length <= start + SHORTEST_TRIED) &&
+            try_route(seeker, last))
             return true;
     return false;
 }
