@@ -176,10 +176,10 @@ static void write_manifest(Generator *generator, const Family *family, const Typ
     bool includes = chance(generator, 75);
     put(generator, " = ObjectType%{");
     EACH (parent, family->parents)
-        put(generator, includes && family->parents.count == 1 ? "\ninclude %t;" : "", *parent);
+        put(generator, includes ? "\ninclude %t;" : "", *parent);
     EACH (member, family->members)
         if (!member->is_field && member->visibility == VISIBLE &&
-            !(includes && family->parents.count == 1 && is_included(generator, family, member)))
+            !(includes && is_included(generator, family, member)))
             put(generator, "\n%s%s: %t;", member->is_mutable ? "mutable " : "", member->name,
                 member->type);
     put(generator, "%}\nend;\ntype %sClass", family->name);
