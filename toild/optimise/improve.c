@@ -124,6 +124,8 @@ void improve_routine(World *world, Routine *routine)
         routine->graph = lower_routine(world, routine);
         verify(world, routine, "lower");
     }
+    if (!routine->first_size)
+        routine->first_size = routine->graph->size;
     routine->is_being_improved = true;
     world->depth++;
     for (int i = 0; i < MOST_REPEATS && !world->fault && run_passes(world, routine); i++)

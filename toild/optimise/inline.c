@@ -11,6 +11,7 @@ enum {
     CLASS_MAKING = 400, /* ...anywhere, if that may tell a shape */
     THRIFT = 3,         /* divides SMALL and PROMISING in a large program */
     LARGEST_CALLER = 3000,
+    MOST_GROWTH = 16, /* times a routine's own size, on top of twice the above, for any reason */
     DEEPEST_INLINING = 8,
     LARGEST_SPECIALISED = 1500,
     MOST_COPIES = 8,
@@ -42,6 +43,13 @@ static bool is_promising(const Node *call)
     return behaviour->returns_record;
 }
 
+/* Inlining can turn a callee's sends into calls, even of itself, which are then inlined in turn. So
+ * small steps can add up to an exponential whole. */
+static bool has_room(const Builder *builder)
+{
+    return builder->size <= 2 * LARGEST_CALLER + (size_t)MOST_GROWTH * builder->routine->first_size;
+}
+
 static bool should_inline(const Builder *builder, const Node *call)
 {
     const Routine *callee = call->routine;
@@ -50,6 +58,8 @@ static bool should_inline(const Builder *builder, const Node *call)
         return true;
     if (callee->is_recursive || builder->inline_depth >= DEEPEST_INLINING ||
         builder->routine->form == ROUTINE_CONSTRUCTOR)
+        return false;
+    if (size > node_size(call) && !has_room(builder))
         return false;
     if (size <= node_size(call) + (is_hot(builder) ? TINY : 0))
         return true;

@@ -166,7 +166,8 @@ struct Routine {
     Graph *graph; /* NULL until it is needed */
     Behaviour behaviour;
 
-    uint32_t round; /* in which it was last improved */
+    uint32_t round;      /* in which it was last improved */
+    uint32_t first_size; /* before anything was inlined into it */
     bool is_being_improved, is_recursive;
 
     /* What the last flow analysis found. */
