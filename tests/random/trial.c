@@ -5,9 +5,13 @@
 #include "lib/base/process.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 enum { STATUS_ERROR = 70, PATIENCE = 300, PATIENCE_WITH_MUTANTS = 3, MOST_EVIDENCE = 1500 };
+enum { TOOL_MEMORY = 2000 << 20 };
 
 /* Settings and arguments are lists that `|` divides. A build with no `link` runs the last one's
  * executable again. */
@@ -59,6 +63,22 @@ static Result run(const Trial *trial, Process process, const char *settings)
                     buffer_finish(&output, trial->arena)};
 }
 
+/* A runaway tool must not take the machine with it. A sanitized one maps terabytes from the start,
+ * as this program then has too, so the limit is on top of what this one has mapped. */
+static Result run_tool(const Trial *trial, Process process, const char *settings)
+{
+    Bytes usage = bytes_of("");
+    struct rlimit before;
+    if (getrlimit(RLIMIT_AS, &before) != 0 || !file_read(trial->arena, "/proc/self/statm", &usage))
+        return run(trial, process, settings);
+    rlim_t limit = strtoull(usage.data, NULL, 10) * (rlim_t)getpagesize() + TOOL_MEMORY;
+    setrlimit(RLIMIT_AS,
+              &(struct rlimit){limit < before.rlim_cur ? limit : before.rlim_cur, before.rlim_max});
+    Result result = run(trial, process, settings);
+    setrlimit(RLIMIT_AS, &before);
+    return result;
+}
+
 static Process tool(const Trial *trial, const char *folder, const char *name, const char *arguments)
 {
     Process process = {.folder = folder, .timeout_seconds = PATIENCE};
@@ -74,7 +94,7 @@ static Result compile(const Trial *trial, const char *folder, Mutant mutant)
         PUSH(trial->arena, &process.arguments, mutant.program.files.items[i].name);
     if (!write_program(trial->arena, folder, mutant.program))
         return (Result){.status = PROCESS_NOT_STARTED, .errors = strerror(errno)};
-    return run(trial, process, "");
+    return run_tool(trial, process, "");
 }
 
 static Result link_files(const Trial *trial, const char *folder, Mutant mutant, const Build *build)
@@ -90,7 +110,7 @@ static Result link_files(const Trial *trial, const char *folder, Mutant mutant, 
                               i < mutant.first || i >= mutant.end ? "../" : "",
                               path_stem(trial->arena, name)));
     }
-    return run(trial, process, build->settings);
+    return run_tool(trial, process, build->settings);
 }
 
 static Result execute(const Trial *trial, const char *folder, const char *settings,
@@ -173,7 +193,7 @@ static bool is_refusal(Result result)
 {
     return result.status == 1 && strstr(result.errors, "error: ") &&
            !strstr(result.errors, "Sanitizer") && !strstr(result.errors, "runtime error") &&
-           !strstr(result.errors, "internal error");
+           !strstr(result.errors, "internal error") && !strstr(result.errors, "out of memory");
 }
 
 Fate try_mutant(Trial *trial, Mutant mutant)
