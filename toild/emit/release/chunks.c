@@ -17,8 +17,8 @@ enum { MOST_OPTIMISED_BLOCKS = 3000 };
 static const struct {
     uint32_t program, chunk, routine;
 } limits[] = {
-    [EFFORT_FULL] = {50000, 5000, 4000},
-    [EFFORT_SOME] = {120000, 7000, 8000},
+    [EFFORT_FULL] = {30000, 5000, 4000},
+    [EFFORT_SOME] = {70000, 7000, 8000},
     [EFFORT_LEAST] = {UINT32_MAX, 12000, 20000},
     [EFFORT_NONE] = {UINT32_MAX, 12000, UINT32_MAX},
 };

@@ -327,14 +327,24 @@ static void write_external(Writer *writer, const Node *node)
     buffer_put(&writer->body, function->has_result ? ");" : ",0);");
 }
 
+static void write_branch(Writer *writer, const Node *branch)
+{
+    put(&writer->body, "if(%s)goto b%u;goto b%u;", word(writer, branch, 0),
+        branch->block->successors[0]->index, branch->block->successors[1]->index);
+}
+
 /* A loop's phis may read one another, so what comes round the loop waits in `nN`. */
 static void write_jump(Writer *writer, const Block *from)
 {
     const Block *to = from->successors[0];
-    for (Node *const *phi = to->nodes.items; (*phi)->op == OP_PHI; phi++)
+    Node *const *phi = to->nodes.items;
+    for (; (*phi)->op == OP_PHI; phi++)
         put(&writer->body, "%s%u=%s;", is_loop_header(to) ? "n" : "v", (*phi)->id,
             value_as(writer, (*phi)->inputs[from->edge], writer->is_real[(*phi)->id]));
-    if (to->index != from->index + 1)
+    /* A condition that was inlined is then tested where it is computed, and never stored. */
+    if ((*phi)->op == OP_BRANCH && !is_loop_header(to))
+        write_branch(writer, *phi);
+    else if (to->index != from->index + 1)
         put(&writer->body, "goto b%u;", to->index);
 }
 
@@ -453,8 +463,7 @@ static void write_node(Writer *writer, const Node *node)
         write_jump(writer, node->block);
         break;
     case OP_BRANCH:
-        put(out, "if(%s)goto b%u;goto b%u;", word(writer, node, 0),
-            node->block->successors[0]->index, node->block->successors[1]->index);
+        write_branch(writer, node);
         break;
     case OP_RETURN:
         put(out, "return %s;",
