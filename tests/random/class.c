@@ -68,6 +68,19 @@ static Entries find_inherited(Generator *generator, const Plan *plan, const char
     return found;
 }
 
+static bool is_show(const Member *member)
+{
+    return strcmp(member->name, "show") == 0;
+}
+
+/* An inherited binary method does no harm with the wrong argument, but a redefined one may. */
+static uint32_t chance_of_redefinition(const Member *declaration)
+{
+    if (declaration->level == LEVEL_MAKER)
+        return is_show(declaration) ? 85 : 0;
+    return is_covariant(declaration->type) ? 25 : 70;
+}
+
 static void choose_members(Generator *generator, Plan *plan)
 {
     const char *lead = " modifying ";
@@ -78,7 +91,7 @@ static void choose_members(Generator *generator, Plan *plan)
         Entries inherited = find_inherited(generator, plan, member.name);
         bool is_needed = inherited.count == 0 || (inherited.count > 1 && !member.is_field) ||
                          !are_equal(inherited.items[0].type, member.type);
-        if (!is_needed && !chance(generator, member.level == LEVEL_MAKER ? 85 : 25))
+        if (!is_needed && !chance(generator, chance_of_redefinition(declaration)))
             continue;
         PUSH(generator->arena, &plan->declared, member);
         put(generator, inherited.count ? "%s%s" : "", lead, member.name);
@@ -152,7 +165,10 @@ static void write_method(Generator *generator, const Plan *plan, const Member *m
         method->is_mutable ? "mutable " : "");
     Entries inherited = find_inherited(generator, plan, method->name);
     if (method->level == LEVEL_MAKER) {
-        write_show(generator, plan, inherited);
+        if (is_show(method))
+            write_show(generator, plan, inherited);
+        else
+            put(generator, "function %s(): Integer = %u", method->name, below(generator, 10));
         return;
     }
     Place outside = generator->place;

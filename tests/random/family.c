@@ -31,6 +31,12 @@ Member choose_method(Generator *generator, Visibility visibility)
     Member method = {.name = fresh_name(generator, "m"), .visibility = visibility};
     method.type = chance(generator, 25) ? choose_scalar_signature(generator)
                                         : choose_signature(generator, true);
+    if (chance(generator, 15)) {
+        Type binary = {.form = TYPE_ROUTINE, .inner = choose_scalar(generator)};
+        PUSH(generator->arena, &binary.parameters,
+             generator->place.is_declaring ? &my_type : generator->place.self);
+        method.type = make_type(generator->arena, binary);
+    }
     method.level = choose_level(generator);
     method.is_mutable = !generator->is_frugal && generator->taste % 3 && chance(generator, 25);
     return method;
@@ -74,10 +80,12 @@ static void plan_manifest(Generator *generator, Family *family)
     uint32_t parent_count = below(generator, generator->is_frugal ? 2 : 4);
     for (uint32_t i = 0; i < parent_count; i++) {
         const Type *parent = choose_manifest(generator);
-        if (parent && family->members.count < 8)
+        if (parent && family->members.count < 10)
             add_parent(generator, family, parent);
     }
     narrow_results(generator, family);
+    family->badge = fresh_name(generator, "badge");
+    PUSH(arena, &family->members, (Member){.name = family->badge, .type = &show_type});
     PUSH(arena, &generator->place.variables, &my_type);
     for (uint32_t count = 1 + below(generator, 2); count > 0; count--)
         PUSH(arena, &family->members, choose_field(generator));
@@ -104,6 +112,7 @@ static void plan_abstract(Generator *generator, Family *family)
     if (bound->family->parents.count && chance(generator, 70))
         bound = seen_from(generator->arena, bound, bound->family->parents.items[0]);
     add_parent(generator, family, bound);
+    family->badge = bound->family->badge;
 }
 
 const Type *choose_maker_type(Generator *generator, const Family *family, bool is_mixin)

@@ -134,6 +134,8 @@ static void write_declarations(Generator *generator, Unit *unit)
 
 static void write_object_exercise(Generator *generator, const Type *type)
 {
+    if (is_matchable(type) && chance(generator, 25))
+        type = wrap_type(generator->arena, TYPE_HASH, type);
     const char *name = fresh_name(generator, "o");
     put(generator, "\nconst %s: %t = %f;", name, type, type);
     Entry object = {.name = name, .type = type};
@@ -141,12 +143,7 @@ static void write_object_exercise(Generator *generator, const Type *type)
     write_statements(generator, below(generator, 3));
     if (chance(generator, 30))
         write_binding(generator, type);
-    EACH (member, holder_of(type)->family->members) {
-        Entry method = {.name = arena_printf(generator->arena, "%s.%s", name, member->name),
-                        .type = type_of_send(generator, type, member)};
-        if (method.type && member->level != LEVEL_MAKER && chance(generator, 70))
-            write_observed_call(generator, method);
-    }
+    write_every_send(generator, object);
     write_observation(generator, object);
 }
 

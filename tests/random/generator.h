@@ -138,6 +138,7 @@ void write_block(Generator *generator);
 void write_observation(Generator *generator, Entry entry);
 /* Calls `callee`, whose text is its name, and observes the result. */
 void write_observed_call(Generator *generator, Entry callee);
+void write_every_send(Generator *generator, Entry object);
 bool write_loop(Generator *generator, const Type *type);
 /* A loop that carries values of the type from pass to pass, in two variables. */
 bool write_accumulation(Generator *generator, const Type *type);

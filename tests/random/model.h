@@ -59,9 +59,10 @@ struct Family {
     uint32_t index, unit;
     Revelation revelation;
     const Type *variable;
-    Types parents;   /* what it includes, or its bound */
-    Members members; /* with the inherited ones, in terms of `variable` and `my_type` */
-    bool is_fixed;   /* no visible method takes MyType, so what matches it is a subtype */
+    Types parents;     /* what it includes, or its bound */
+    Members members;   /* with the inherited ones, in terms of `variable` and `my_type` */
+    bool is_fixed;     /* no visible method takes MyType, so what matches it is a subtype */
+    const char *badge; /* a method that only its relatives have, which shows up an impostor */
     const Type *definition;
     const char *maker; /* a class, or for an abstract type a function */
     const Type *maker_type;

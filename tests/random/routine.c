@@ -121,6 +121,9 @@ static void write_long_body(Generator *generator, const Type *result, const Entr
         write_last_resort(generator, result);
         put(generator, " end;");
     }
+    EACH (entry, generator->place.scope)
+        if (entry->type == generator->place.self && starts_with(entry->name, "p"))
+            write_observation(generator, *entry);
     if (parent)
         write_parent_call(generator, parent);
     int room = generator->place.room;

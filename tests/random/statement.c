@@ -7,10 +7,9 @@ void write_observation(Generator *generator, Entry entry)
     if (is_scalar(type)) {
         put(generator, "\nprintln(\"%s \", %n);", entry.name, &entry);
     } else if (holder_of(type)) {
-        put(generator,
-            entry.is_optional ? "\nif %n != nil then println(%n.show()) end;"
-                              : "\nprintln(%n.show());",
-            &entry, &entry);
+        put(generator, entry.is_optional ? "\nif %n != nil then " : "\n", &entry);
+        put(generator, "println(%n.show() + %n.%s())%s;", &entry, &entry,
+            holder_of(type)->family->badge, entry.is_optional ? " end" : "");
     } else if (type->form == TYPE_ARRAY) {
         Entry element = {
             .name = fresh_name(generator, "e"), .type = type->inner, .level = LEVEL_FUELLED};
@@ -34,6 +33,17 @@ void write_observed_call(Generator *generator, Entry callee)
     put(generator, ";");
     if (result.type)
         write_observation(generator, result);
+}
+
+void write_every_send(Generator *generator, Entry object)
+{
+    EACH (member, holder_of(object.type)->family->members) {
+        Entry method = {.name = arena_printf(generator->arena, "%s.%s", object.name, member->name),
+                        .type = type_of_send(generator, object.type, member)};
+        if (method.type && member->level != LEVEL_MAKER && may_call(generator, member->level) &&
+            chance(generator, 70))
+            write_observed_call(generator, method);
+    }
 }
 
 static bool is_local(Generator *generator, const Entry *entry, const Type *type)
@@ -127,6 +137,29 @@ static bool write_store(Generator *generator, const Type *type)
     return array;
 }
 
+/* Writes through a second name at a wider type, and reads through the first. Only a rule that is
+ * too lax about variance lets that go wrong. */
+static bool write_alias(Generator *generator, const Type *type)
+{
+    if (is_scalar(type) || generator->place.room < 2)
+        return false;
+    const Type *narrow =
+        lies(generator) ? choose_near_miss(generator, type) : choose_subtype(generator, type);
+    const char *name = fresh_name(generator, "v");
+    put(generator, "\nconst %s = %e;", name, narrow);
+    Entry original = {.name = name, .type = narrow, .level = LEVEL_FUELLED};
+    declare(generator, original);
+    Entry alias = declare_fresh(generator, "v", type);
+    put(generator, "\nconst %s: %t = %s;", alias.name, type, name);
+    if (type->form == TYPE_ARRAY)
+        put(generator, "\nif %n.length() > 0 then %n[0] := %e end;", &alias, &alias, type->inner);
+    else if (holder_of(type))
+        write_every_send(generator, alias);
+    write_observation(generator, alias);
+    write_observation(generator, original);
+    return true;
+}
+
 static bool write_if(Generator *generator, const Type *type)
 {
     static const char *const forms[] = {"\nif %B then%b\nend;", "\nif %B then%b\nelse%b\nend;",
@@ -166,7 +199,8 @@ void write_statements(Generator *generator, uint32_t count)
                                              {write_exit, 5},
                                              {write_loop, 9},
                                              {write_override, 6},
-                                             {write_accumulation, 3}};
+                                             {write_accumulation, 3},
+                                             {write_alias, 5}};
     for (uint32_t i = 0; i < count; i++)
         produce(generator, productions, COUNT_OF(productions), choose_type(generator));
 }
