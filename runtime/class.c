@@ -41,24 +41,24 @@ static ToilWord construct(ToilWord class_value)
     return (ToilWord)object;
 }
 
-static bool has_parents(const ToilShape *shape, const ToilWord *parents)
+static bool has_parents(const ToilShape *shape, uint32_t count, const ToilWord *parents)
 {
-    for (uint32_t i = 0; i < shape->expression->parent_count; i++)
+    for (uint32_t i = 0; i < count; i++)
         if (shape->parents[i] != shape_of_class(parents[i]))
             return false;
     return true;
 }
 
-static __attribute__((noinline)) ToilShape *intern_shape(ToilClass *expression,
-                                                         const ToilWord *parents)
+static __attribute__((noinline)) ToilShape *
+intern_shape(ToilClass *expression, uint32_t parent_count, const ToilWord *parents)
 {
-    uint32_t parent_count = expression->parent_count;
     ToilWord hash = (ToilWord)expression;
     for (uint32_t i = 0; i < parent_count; i++)
         hash = toil_hash_word(hash) + (ToilWord)shape_of_class(parents[i]);
     ToilEntry *entry = toil_map_entry(&known_shapes, hash | 1);
     for (KnownShape *known = (KnownShape *)entry->value; known; known = known->next)
-        if (known->shape.expression == expression && has_parents(&known->shape, parents))
+        if (known->shape.expression == expression &&
+            has_parents(&known->shape, parent_count, parents))
             return &known->shape;
 
     KnownShape *known = toil_allocate_plain(1, sizeof *known + parent_count * sizeof(ToilShape *));
@@ -84,8 +84,8 @@ static inline ToilShape *find_shape(const char *file, int line, ToilClass *expre
     for (uint32_t i = 0; i < expression->parent_count; i++)
         if (!parents[i])
             toil_stop_unset_class(file, line);
-    if (!expression->recent || !has_parents(expression->recent, parents))
-        expression->recent = intern_shape(expression, parents);
+    if (!expression->recent || !has_parents(expression->recent, expression->parent_count, parents))
+        expression->recent = intern_shape(expression, expression->parent_count, parents);
     return expression->recent;
 }
 
@@ -127,7 +127,7 @@ ToilWord toil_class_new(const char *file, int line, ToilClass *expression, const
 
 static __attribute__((noinline)) void prepare_bare(ToilClass *expression)
 {
-    ToilShape *shape = expression->recent = intern_shape(expression, &(ToilWord){0});
+    ToilShape *shape = expression->recent = intern_shape(expression, 0, NULL);
     if (!shape->table)
         toil_lay_out(shape);
     expression->only_layer = (ToilWord)shape->recipe->steps[0].layer;

@@ -81,6 +81,7 @@ void toil_exit(int64_t status) __attribute__((noreturn));
 void toil_raise(const char *format, ...) TOIL_STOPS __attribute__((format(printf, 1, 2)));
 
 #ifndef __TINYC__
+// NOLINTBEGIN(performance-no-int-to-ptr): every value is a word.
 
 TOIL_ALWAYS_INLINE int64_t toil_string_length(ToilWord string)
 {
@@ -113,5 +114,6 @@ TOIL_ALWAYS_INLINE ToilWord toil_word_of(double real)
     return (ToilValue){.real = real}.word;
 }
 
+// NOLINTEND(performance-no-int-to-ptr)
 #endif
 #endif
