@@ -4,8 +4,9 @@
 FUZZ := $(BUILD)/fuzz
 FUZZ_TARGETS := source signature object manifest lock entry range editor
 FUZZ_CC ?= clang
+# Tracing comparisons would cost most of the time, to find words that the dictionaries give.
 FUZZ_CFLAGS := -O1 -gline-tables-only -fno-omit-frame-pointer \
-	-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
+	-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-coverage=trace-cmp -fno-sanitize-recover=all
 TARGET ?= $(FUZZ_TARGETS)
 TIME ?= 600
 PACKAGES_fuzz += clang libclang-rt-dev llvm

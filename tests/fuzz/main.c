@@ -11,6 +11,8 @@
 
 int LLVMFuzzerInitialize(int *count, char ***arguments);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t capacity);
 
 /* libFuzzer passes no context. */
 static Arena lasting;
@@ -56,4 +58,36 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     target->run(&material, &arena, (Bytes){(const char *)data, size});
     arena_free(&arena);
     return 0;
+}
+
+static Bytes random_word(Bytes text, unsigned *seed)
+{
+    const char *start = text.data + (size_t)rand_r(seed) % text.length;
+    const char *last = text.data + text.length;
+    while (start > text.data && (!is_name_character(*start) || is_name_character(start[-1])))
+        start--;
+    const char *end = start;
+    while (end < last && is_name_character(*end))
+        end++;
+    return (Bytes){start, (size_t)(end - start)};
+}
+
+/* A changed byte seldom gets past the parser, so half the time one of the input's words takes the
+ * place of another. */
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
+{
+    if (!size || rand_r(&seed) % 2)
+        return LLVMFuzzerMutate(data, size, capacity);
+    Bytes text = {(const char *)data, size};
+    Bytes old = random_word(text, &seed), new = random_word(text, &seed);
+    if (size - old.length + new.length > capacity || bytes_equal(old, new))
+        return LLVMFuzzerMutate(data, size, capacity);
+    size_t at = (size_t)(old.data - text.data);
+    Buffer tail = {0};
+    buffer_append(&tail, new.data, new.length);
+    buffer_append(&tail, old.data + old.length, size - at - old.length);
+    memcpy(data + at, buffer_text(&tail), tail.length);
+    size = at + tail.length;
+    buffer_free(&tail);
+    return size;
 }
