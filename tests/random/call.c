@@ -66,7 +66,8 @@ const Type *type_of_send(Generator *generator, const Type *receiver, const Membe
     if (member->is_field || member->visibility != VISIBLE)
         return NULL;
     const Type *type = seen_from(generator->arena, holder_of(receiver), member->type);
-    if (receiver->form == TYPE_HASH && !is_covariant(type) && !lies(generator))
+    if (receiver->form == TYPE_HASH && !is_covariant(type) && !generator->is_reckless &&
+        !lies(generator))
         return NULL;
     return substitute(generator->arena, type, &my_type, receiver);
 }

@@ -78,7 +78,7 @@ static uint32_t chance_of_redefinition(const Member *declaration)
 {
     if (declaration->level == LEVEL_MAKER)
         return is_show(declaration) ? 85 : 0;
-    return is_covariant(declaration->type) ? 25 : 70;
+    return is_covariant(declaration->type) ? 25 : 80;
 }
 
 static void choose_members(Generator *generator, Plan *plan)

@@ -244,26 +244,39 @@ static uint32_t narrow_to_module(Mutator *mutator)
     return index;
 }
 
-Mutant mutate(Arena *arena, Program program, uint64_t seed, uint32_t number)
+static bool edit_file(Mutator *mutator, uint32_t index)
 {
     static bool (*const edits[])(Mutator *) = {change_phrase,     change_phrase, change_phrase,
                                                change_name,       change_name,   drop_block,
                                                exchange_arguments};
-    uint32_t count = program.files.count;
+    mutator->file = &mutator->mutant.program.files.items[index];
+    const char *before = mutator->file->text;
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++)
+        if (edits[random_below(&mutator->random, COUNT_OF(edits))](mutator) &&
+            strcmp(mutator->file->text, before) != 0)
+            return true;
+    return false;
+}
+
+Mutant mutate(Arena *arena, Program program, uint64_t seed, uint32_t number)
+{
+    enum { FRAUD, STALE_CLIENTS, EDIT, OTHER_FRAUD, OTHER_EDIT, TEMPTATION, KIND_COUNT };
+    uint32_t count = program.files.count, kind = number % KIND_COUNT;
+    if (kind == FRAUD || kind == OTHER_FRAUD)
+        return (Mutant){generate_program(arena, seed, (Lie){.fraud = number + 1}), count - 1,
+                        count};
+
     Mutator mutator = {.arena = arena,
                        .random = seed << 24 ^ number,
                        .mutant = {copy_program(arena, program), SUPPORT_FILES, count}};
-    uint32_t index = number % 4 == 1
+    uint32_t index = kind == STALE_CLIENTS
                          ? narrow_to_module(&mutator)
                          : SUPPORT_FILES + random_below(&mutator.random, count - SUPPORT_FILES);
-    mutator.file = &mutator.mutant.program.files.items[index];
-    for (int attempt = 0; attempt < MOST_ATTEMPTS && number % 4 != 0; attempt++) {
-        edits[random_below(&mutator.random, COUNT_OF(edits))](&mutator);
-        if (strcmp(mutator.file->text, program.files.items[index].text) != 0)
-            return mutator.mutant;
-    }
-    /* The rest are written afresh, with one rule broken. An empty interface comes here too. */
-    program = generate_program(arena, seed, 1 + random_below(&mutator.random, program.temptations));
+    if (kind != TEMPTATION && edit_file(&mutator, index))
+        return mutator.mutant;
+    /* An interface with nothing in it to edit comes here too. */
+    Lie lie = {.temptation = 1 + random_below(&mutator.random, program.temptations)};
+    program = generate_program(arena, seed, lie);
     return (Mutant){program, SUPPORT_FILES, program.files.count};
 }
 

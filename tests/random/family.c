@@ -31,7 +31,7 @@ Member choose_method(Generator *generator, Visibility visibility)
     Member method = {.name = fresh_name(generator, "m"), .visibility = visibility};
     method.type = chance(generator, 25) ? choose_scalar_signature(generator)
                                         : choose_signature(generator, true);
-    if (chance(generator, 15)) {
+    if (chance(generator, 20)) {
         Type binary = {.form = TYPE_ROUTINE, .inner = choose_scalar(generator)};
         PUSH(generator->arena, &binary.parameters,
              generator->place.is_declaring ? &my_type : generator->place.self);

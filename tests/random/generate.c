@@ -260,11 +260,15 @@ static void write_main(Generator *generator, Unit *units)
     put(generator, "program Main;");
     write_imports(generator, units);
     write_declarations(generator, &units[generator->unit]);
-    write_start(generator, first_own, 2 + below(generator, 3));
+    generator->random += generator->lie.fraud;
+    if (generator->lie.fraud)
+        write_fraud(generator);
+    else
+        write_start(generator, first_own, 2 + below(generator, 3));
     finish_file(generator, "Main", "toil");
 }
 
-Program generate_program(Arena *arena, uint64_t seed, uint32_t lie)
+Program generate_program(Arena *arena, uint64_t seed, Lie lie)
 {
     Generator generator = {.arena = arena, .random = seed, .lie = lie};
     generator.random = generator.taste = seed << 32 ^ below(&generator, UINT32_MAX);

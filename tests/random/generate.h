@@ -13,8 +13,13 @@ typedef struct {
     uint32_t temptations;
 } Program;
 
-/* If `lie` is not 0, a rule of typing is broken at that one of the program's temptations. */
-Program generate_program(Arena *arena, uint64_t seed, uint32_t lie);
+/* A way to break the rules of typing. A zeroed one breaks none. */
+typedef struct {
+    uint32_t temptation; /* which of them to give in to, counting from 1 */
+    uint32_t fraud;      /* a seed for one that replaces the main program's `begin` part */
+} Lie;
+
+Program generate_program(Arena *arena, uint64_t seed, Lie lie);
 
 /* The next number of the sequence that `state` is in, reduced to below `limit`. */
 uint32_t random_below(uint64_t *state, uint32_t limit);

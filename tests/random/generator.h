@@ -45,11 +45,14 @@ typedef struct {
 typedef struct {
     Arena *arena;
     uint64_t random;
-    uint64_t taste;  /* decides which forms this program does without */
-    uint32_t hazard; /* in how many of 1,000 cases a guard is left out */
-    bool is_small;   /* it runs little of its code, so that what reaches each place is simple */
-    bool is_frugal;  /* its objects are values: small, immutable and seldom compared */
-    uint32_t lie, temptations, name_count;
+    uint64_t taste;   /* decides which forms this program does without */
+    uint32_t hazard;  /* in how many of 1,000 cases a guard is left out */
+    bool is_small;    /* it runs little of its code, so that what reaches each place is simple */
+    bool is_frugal;   /* its objects are values: small, immutable and seldom compared */
+    bool is_wary;     /* routines observe all their parameters */
+    bool is_reckless; /* binary methods are sent to hash types */
+    Lie lie;
+    uint32_t temptations, name_count;
     Program program;
 
     Buffer text;
@@ -139,6 +142,8 @@ void write_observation(Generator *generator, Entry entry);
 /* Calls `callee`, whose text is its name, and observes the result. */
 void write_observed_call(Generator *generator, Entry callee);
 void write_every_send(Generator *generator, Entry object);
+/* Gives a value a second name at another type, writes through that, and reads through both. */
+void write_alias(Generator *generator, const Type *actual, const Type *claimed);
 bool write_loop(Generator *generator, const Type *type);
 /* A loop that carries values of the type from pass to pass, in two variables. */
 bool write_accumulation(Generator *generator, const Type *type);
@@ -171,11 +176,12 @@ const Type *choose_maker_type(Generator *generator, const Family *family, bool i
 void plan_families(Generator *generator, uint32_t count);
 void write_family(Generator *generator, const Family *family);
 
-/* reuse.c, idiom.c */
+/* reuse.c, idiom.c, fraud.c */
 
 void write_reusable(Generator *generator, const char *home);
 void write_reuse(Generator *generator);
 void write_support(Generator *generator);
 void write_idiom(Generator *generator);
+void write_fraud(Generator *generator);
 
 #endif

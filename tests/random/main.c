@@ -16,7 +16,7 @@ static const char usage[] =
     "Builds random programs in every way and compares the runs, then tries mutants of each.\n"
     "  --seed N       start at this seed (1)\n"
     "  --count N      try this many programs (100)\n"
-    "  --mutants N    and this many mutants of each (8)\n"
+    "  --mutants N    and this many mutants of each (12)\n"
     "  --cc-every N   use the C compiler only for seeds that N divides, or for none if it is 0 "
     "(1)\n"
     "  --jobs N       try N programs at a time (one for each processor)\n"
@@ -57,7 +57,7 @@ static void keep_reduced(Trial trial, Program program)
 
 static void try_seed(const Options *options, Trial *trial, uint64_t seed, Tally *tally)
 {
-    Program program = generate_program(trial->arena, seed, 0);
+    Program program = generate_program(trial->arena, seed, (Lie){0});
     EACH (file, program.files)
         for (const char *at = file->text; (at = strchr(at, '\n')); at++)
             tally->lines++;
@@ -83,7 +83,7 @@ static bool do_task(Workers *workers, void *context, uint32_t index, Buffer *out
     remove_tree(trial.folder);
     bool succeeded;
     if (options->only_writes) {
-        succeeded = write_program(&arena, trial.folder, generate_program(&arena, seed, 0));
+        succeeded = write_program(&arena, trial.folder, generate_program(&arena, seed, (Lie){0}));
     } else {
         Tally tally = {0};
         try_seed(options, &trial, seed, &tally);
@@ -174,7 +174,7 @@ static bool read_options(int count, char **arguments, Options *options)
 int main(int count, char **arguments)
 {
     Options options = {
-        .seed = 1, .count = 100, .mutants = 8, .cc_every = 1, .folder = "soak-failures"};
+        .seed = 1, .count = 100, .mutants = 12, .cc_every = 1, .folder = "soak-failures"};
     if (!read_options(count, arguments, &options)) {
         fputs(usage, stderr);
         return 2;

@@ -111,6 +111,18 @@ static void write_field_observation(Generator *generator)
         write_observation(generator, *field);
 }
 
+/* These are what goes wrong if a caller was allowed to pass too little. */
+static void write_parameter_observations(Generator *generator)
+{
+    Entries scope = generator->place.scope;
+    EACH (entry, scope) {
+        const Type *type = entry->type->form == TYPE_ARRAY ? entry->type->inner : entry->type;
+        if (entry->name[0] == 'p' && holder_of(type) &&
+            (generator->is_wary || type == generator->place.self))
+            write_observation(generator, *entry);
+    }
+}
+
 static void write_long_body(Generator *generator, const Type *result, const Entry *parent)
 {
     if (generator->place.room > 1 && chance(generator, 20))
@@ -121,9 +133,7 @@ static void write_long_body(Generator *generator, const Type *result, const Entr
         write_last_resort(generator, result);
         put(generator, " end;");
     }
-    EACH (entry, generator->place.scope)
-        if (entry->type == generator->place.self && starts_with(entry->name, "p"))
-            write_observation(generator, *entry);
+    write_parameter_observations(generator);
     if (parent)
         write_parent_call(generator, parent);
     int room = generator->place.room;
@@ -133,6 +143,13 @@ static void write_long_body(Generator *generator, const Type *result, const Entr
     put(generator, result ? "\nreturn %f;%}\nend" : "%}\nend", result);
 }
 
+static bool takes_self(const Generator *generator)
+{
+    const Place *place = &generator->place;
+    const Entry *last = place->scope.count ? &place->scope.items[place->scope.count - 1] : NULL;
+    return last && last->name[0] == 'p' && last->type == place->self;
+}
+
 void write_body(Generator *generator, const Type *result, Level level, const Entry *parent)
 {
     Place *place = &generator->place;
@@ -140,7 +157,7 @@ void write_body(Generator *generator, const Type *result, Level level, const Ent
     place->result = result;
     place->may_return = true;
     place->loops = 0;
-    if (!result || parent || (place->room >= 0 && chance(generator, 60))) {
+    if (!result || parent || takes_self(generator) || (place->room >= 0 && chance(generator, 60))) {
         write_long_body(generator, result, parent);
     } else if (level == LEVEL_FUELLED) {
         put(generator, " = if S::spent() then");

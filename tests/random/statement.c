@@ -41,7 +41,7 @@ void write_every_send(Generator *generator, Entry object)
         Entry method = {.name = arena_printf(generator->arena, "%s.%s", object.name, member->name),
                         .type = type_of_send(generator, object.type, member)};
         if (method.type && member->level != LEVEL_MAKER && may_call(generator, member->level) &&
-            chance(generator, 70))
+            (generator->is_wary || chance(generator, 70)))
             write_observed_call(generator, method);
     }
 }
@@ -137,26 +137,29 @@ static bool write_store(Generator *generator, const Type *type)
     return array;
 }
 
-/* Writes through a second name at a wider type, and reads through the first. Only a rule that is
- * too lax about variance lets that go wrong. */
-static bool write_alias(Generator *generator, const Type *type)
+/* Neither name is declared, so that what is stored and passed is some other value. */
+void write_alias(Generator *generator, const Type *actual, const Type *claimed)
+{
+    Entry original = {.name = fresh_name(generator, "v"), .type = actual, .level = LEVEL_FUELLED};
+    Entry alias = {.name = fresh_name(generator, "v"), .type = claimed, .level = LEVEL_FUELLED};
+    put(generator, "\nconst %n = %e;", &original, actual);
+    put(generator, "\nconst %n: %t = %n;", &alias, claimed, &original);
+    if (claimed->form == TYPE_ARRAY)
+        put(generator, "\nif %n.length() > 0 then %n[0] := %e end;", &alias, &alias,
+            claimed->inner);
+    else if (holder_of(claimed))
+        write_every_send(generator, alias);
+    if (holder_of(actual) && generator->is_wary)
+        write_every_send(generator, original);
+    write_observation(generator, alias);
+    write_observation(generator, original);
+}
+
+static bool write_any_alias(Generator *generator, const Type *type)
 {
     if (is_scalar(type) || generator->place.room < 2)
         return false;
-    const Type *narrow =
-        lies(generator) ? choose_near_miss(generator, type) : choose_subtype(generator, type);
-    const char *name = fresh_name(generator, "v");
-    put(generator, "\nconst %s = %e;", name, narrow);
-    Entry original = {.name = name, .type = narrow, .level = LEVEL_FUELLED};
-    declare(generator, original);
-    Entry alias = declare_fresh(generator, "v", type);
-    put(generator, "\nconst %s: %t = %s;", alias.name, type, name);
-    if (type->form == TYPE_ARRAY)
-        put(generator, "\nif %n.length() > 0 then %n[0] := %e end;", &alias, &alias, type->inner);
-    else if (holder_of(type))
-        write_every_send(generator, alias);
-    write_observation(generator, alias);
-    write_observation(generator, original);
+    write_alias(generator, choose_subtype(generator, type), type);
     return true;
 }
 
@@ -200,7 +203,7 @@ void write_statements(Generator *generator, uint32_t count)
                                              {write_loop, 9},
                                              {write_override, 6},
                                              {write_accumulation, 3},
-                                             {write_alias, 5}};
+                                             {write_any_alias, 3}};
     for (uint32_t i = 0; i < count; i++)
         produce(generator, productions, COUNT_OF(productions), choose_type(generator));
 }

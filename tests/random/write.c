@@ -30,7 +30,7 @@ bool dares(Generator *generator)
 
 bool lies(Generator *generator)
 {
-    return ++generator->temptations == generator->lie;
+    return ++generator->temptations == generator->lie.temptation;
 }
 
 /* Each program does without some forms and favours others. One feature can switch an optimisation
