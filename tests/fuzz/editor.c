@@ -37,7 +37,7 @@ static Bytes session_seed(Arena *arena, const Sample *sample, uint32_t choice)
 {
     Pieces messages = {0};
     const char *uri = "";
-    const Source *source = NULL;
+    const Source *source = source_new(arena, uri, bytes_of(""));
     EACH (unit, sample->units) {
         uri = arena_printf(arena, "file:///%s%s", choice % 4 ? "" : "interfaces/", unit->file);
         source = source_new(arena, unit->file, unit->text);
