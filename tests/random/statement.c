@@ -163,6 +163,27 @@ static bool write_any_alias(Generator *generator, const Type *type)
     return true;
 }
 
+static bool is_object(Generator *generator, const Entry *entry, const Type *type)
+{
+    (void)generator, (void)type;
+    return holder_of(entry->type) && !entry->is_optional && !entry->owner && !entry->home;
+}
+
+/* A copy that is needed only on one path, after the original has changed. */
+static bool write_snapshot(Generator *generator, const Type *type)
+{
+    const Entry *found = choose_entry(generator, is_object, type);
+    if (!found || generator->place.room < 2)
+        return false;
+    Entry object = *found, copy = {.name = fresh_name(generator, "c"), .type = found->type};
+    put(generator, "\nconst %n = %n.clone();", &copy, &object);
+    write_every_send(generator, object);
+    put(generator, "\nif S::blur(1) = 1 then%{");
+    write_observation(generator, copy);
+    put(generator, "%}\nend;");
+    return true;
+}
+
 static bool write_if(Generator *generator, const Type *type)
 {
     static const char *const forms[] = {"\nif %B then%b\nend;", "\nif %B then%b\nelse%b\nend;",
@@ -203,7 +224,8 @@ void write_statements(Generator *generator, uint32_t count)
                                              {write_loop, 9},
                                              {write_override, 6},
                                              {write_accumulation, 3},
-                                             {write_any_alias, 3}};
+                                             {write_any_alias, 3},
+                                             {write_snapshot, 4}};
     for (uint32_t i = 0; i < count; i++)
         produce(generator, productions, COUNT_OF(productions), choose_type(generator));
 }
