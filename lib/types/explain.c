@@ -165,6 +165,10 @@ static const char *explain_step(TypeStore *store, const Mismatch *mismatch)
     case MISMATCH_LIMIT:
         break;
     }
+    if (type_store_is_spent(store))
+        return arena_printf(
+            arena, "the comparisons together passed their limit of %d steps or %d MiB of memory",
+            STEP_BUDGET, MEMORY_BUDGET >> 20);
     return arena_printf(arena,
                         "the comparison passed its limit of %d steps, %d deep, and was given up",
                         COMPARISON_STEP_LIMIT, COMPARISON_DEPTH_LIMIT);

@@ -92,7 +92,9 @@ CheckedUnit check_unit(TypeStore *types, Catalog *catalog, const Unit *unit,
     open_top_scope(checker);
     CheckedUnit checked = {.index = checker->index, .checker = checker};
     check_contents(checker, &checked.code);
-    must_stop(checker->top, unit->header_span);
+    /* Later passes look into types too, and must not find the budget nearly spent. */
+    if (!must_stop(checker->top, unit->header_span))
+        type_store_renew_budget(types, unit->span.source->length);
     index_finish(checker);
 
     if (diagnostics->error_count > errors_before || unit->is_damaged)
