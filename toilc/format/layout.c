@@ -535,10 +535,21 @@ static void lay_out_statement(Printer *printer, const Stmt *stmt)
     }
 }
 
+/* In `end (f)()` only the tree shows that a statement starts at the bracket. Parting the two could
+ * not be proved harmless from the tokens, so they stay together. */
+static bool runs_on(Printer *printer)
+{
+    return is_open_bracket(upcoming(printer)) && !printer->token->starts_line &&
+           printer->token[-1].kind != TOKEN_SEMICOLON;
+}
+
 static void lay_out_statements(Printer *printer, Stmts stmts, uint32_t indent)
 {
     EACH (stmt, stmts) {
-        open_item(printer, stmt == stmts.items ? BREAK_FIRST : BREAK_NEXT, indent);
+        if (stmt != stmts.items && runs_on(printer))
+            printer->semicolon = SEMICOLON_NONE;
+        else
+            open_item(printer, stmt == stmts.items ? BREAK_FIRST : BREAK_NEXT, indent);
         lay_out_statement(printer, *stmt);
         close_item(printer, (*stmt)->span.end);
     }
