@@ -127,10 +127,12 @@ static void a_change_at_the_end_of_a_long_chain_is_told_once(void)
     Surface old = chain_ending_in(&(Workbench){.arena = &arena}, "Integer");
     Surface new = chain_ending_in(&(Workbench){.arena = &arena}, "Real");
     Comparison comparison;
-    CU_ASSERT_FATAL(compare_releases(&arena, &old, &new, &comparison, &(Diagnostics){.arena = &arena}));
+    CU_ASSERT_FATAL(
+        compare_releases(&arena, &old, &new, &comparison, &(Diagnostics){.arena = &arena}));
     CU_ASSERT(comparison.verdict == VERDICT_MAJOR && comparison.changes.count == 1);
     CU_ASSERT(comparison.changes.items[0]->affected.count == COMPARISON_DEPTH_LIMIT + 1);
     arena_free(&arena);
 }
 
-UNIT_TESTS(TEST(every_case_has_its_verdict), TEST(a_change_at_the_end_of_a_long_chain_is_told_once));
+UNIT_TESTS(TEST(every_case_has_its_verdict),
+           TEST(a_change_at_the_end_of_a_long_chain_is_told_once));

@@ -23,8 +23,7 @@ typedef struct {
 static bool is_candidate(const Node *node)
 {
     const Breed *breed = node->fact.breed;
-    return node->op == OP_PHI && breed && breed->slots.count <= MOST_SLOTS &&
-           is_immutable(breed) &&
+    return node->op == OP_PHI && breed && breed->slots.count <= MOST_SLOTS && is_immutable(breed) &&
            !(breed->sort == BREED_OBJECT && breed->shape->is_overridable);
 }
 
