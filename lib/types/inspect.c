@@ -48,6 +48,13 @@ const Type *type_expand(TypeStore *store, const Type *type)
     store->steps += steps;
     if (steps > 1 || (steps && type->named.arguments.count))
         map_put(store->arena, &store->expansions, type, current);
+    /* So that a chain of plain aliases is walked once, wherever it is entered. */
+    for (const Type *alias = type; steps-- > 2 && !alias->named.arguments.count;) {
+        alias = alias->named.def->body;
+        if (!is_manifest(store, alias) || map_get(&store->expansions, alias))
+            break;
+        map_put(store->arena, &store->expansions, alias, current);
+    }
     return current;
 }
 
@@ -69,7 +76,7 @@ static const Type *widest_match(TypeStore *store, const Type *type)
         if (bound.kind != PARAMETER_MATCHING)
             break;
         type = bound.type;
-        store->steps++;
+        store->hops++;
     }
     return type_expand(store, type);
 }

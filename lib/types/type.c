@@ -22,13 +22,14 @@ TypeStore *type_store_new(Arena *arena, NameTable *names)
 void type_store_renew_budget(TypeStore *store, size_t input_size)
 {
     uint64_t extra = (uint64_t)input_size * BUDGET_PER_BYTE;
-    store->budget.steps = store->steps + STEP_BUDGET + extra;
+    store->budget.steps = store->steps + store->hops + STEP_BUDGET + extra;
     store->budget.bytes = store->arena->reserved + MEMORY_BUDGET + extra;
 }
 
 bool type_store_is_spent(const TypeStore *store)
 {
-    return store->steps > store->budget.steps || store->arena->reserved > store->budget.bytes;
+    return store->steps + store->hops > store->budget.steps ||
+           store->arena->reserved > store->budget.bytes;
 }
 
 uint32_t type_part_count(const Type *type)

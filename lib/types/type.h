@@ -151,9 +151,10 @@ struct TypeStore {
     Map qualifiers; /* from an interface's id to the Name that messages call it by, maybe empty */
     Map prefixes;   /* from a TypeDef to the text that tells it from another of its name, if any */
     struct Prover *prover;
-    uint64_t steps; /* a count of all the work done on its types */
+    uint64_t steps; /* a count of the work done on its types */
+    uint64_t hops;  /* from a type to its bound: too cheap to count against one comparison */
     struct {
-        uint64_t steps, bytes; /* the most that `steps` and the arena's size may reach */
+        uint64_t steps, bytes; /* the most that those two together and the arena's size may reach */
     } budget;
     const Type *unexpanded; /* the latest name whose expansion was given up */
 };

@@ -11,6 +11,7 @@ typedef struct {
 typedef struct {
     Scope *scope;
     bool is_class;
+    Arena scratch;
     VECTOR(Entry *) entries;
     Map by_name;
     bool has_bad_include;
@@ -110,7 +111,7 @@ static void require_matching_member(Builder *builder, const Entry *own, const Me
 
 static void add_entry(Builder *builder, Entry entry)
 {
-    Arena *arena = builder->scope->arena;
+    Arena *arena = &builder->scratch;
     Entry *kept = arena_copy(arena, &entry, sizeof entry);
     map_put(arena, &builder->by_name, entry.member.name, kept);
     PUSH(arena, &builder->entries, kept);
@@ -255,11 +256,12 @@ const Type *resolve_members_type(Scope *outer, const TypeExpr *expr)
     Members members = {0};
     EACH (entry, builder.entries) {
         (*entry)->member.order += (*entry)->include ? 0 : included;
-        PUSH(scope->arena, &members, (*entry)->member);
+        PUSH(&builder.scratch, &members, (*entry)->member);
     }
     type = builder.has_bad_include
                ? basic_type(TYPE_ERROR)
                : members_type(scope->types, builder.is_class ? TYPE_CLASS : TYPE_OBJECT, members);
+    arena_free(&builder.scratch);
     complete_my_type(scope, scope->my_type, type);
     return type;
 }
