@@ -1,6 +1,8 @@
 /* Calls and sends, as C for tcc. */
 #include "toild/emit/quick/emitter.h"
 
+enum { MOST_THUNK_ARGUMENTS = 3 };
+
 static const char *code_type(FunctionEmitter *emitter, uint32_t count)
 {
     UnitEmitter *unit = emitter->unit;
@@ -110,10 +112,29 @@ static uint32_t emit_closure_call(FunctionEmitter *emitter, const IrInstruction 
                        call_text(emitter, format(emitter, "*(W*)%s", closure), true, arguments));
 }
 
+static bool has_thunk(const FunctionEmitter *emitter, const IrInstruction *send)
+{
+    return send->operands.count - 2 <= MOST_THUNK_ARGUMENTS && !emitter->unit->is_checking;
+}
+
+/* Calls the function with the receiver, the operands from the third on, and one more word. */
+static uint32_t emit_send_by(FunctionEmitter *emitter, const IrInstruction *send,
+                             const char *function, const char *receiver, const char *last)
+{
+    Strings arguments = {0};
+    PUSH(&emitter->arena, &arguments, receiver);
+    take_arguments(emitter, send, 2, &arguments);
+    PUSH(&emitter->arena, &arguments, last);
+    return finish_call(emitter, send, call_text(emitter, function, false, arguments));
+}
+
 /* Calls the ToilMethod at `method` on the receiver, with the operands from the third on. */
 static uint32_t emit_method_call(FunctionEmitter *emitter, const IrInstruction *send,
                                  const char *method, const char *receiver)
 {
+    uint32_t count = send->operands.count - 2;
+    if (has_thunk(emitter, send))
+        return emit_send_by(emitter, send, format(emitter, "toil_run_%u", count), receiver, method);
     Strings arguments = {0};
     PUSH(&emitter->arena, &arguments, receiver);
     take_arguments(emitter, send, 2, &arguments);
@@ -125,12 +146,33 @@ static uint32_t emit_method_call(FunctionEmitter *emitter, const IrInstruction *
     return finish_call(emitter, send, call_text(emitter, "*(W*)p", true, arguments));
 }
 
+uint32_t final_method(const FunctionEmitter *emitter, IrRegister receiver, const Name *name)
+{
+    const ClassPlan *class = emitter->plan->final_class;
+    uint32_t function;
+    return receiver == 0 && class && map_get_index(&class->final_methods, name, &function)
+               ? function
+               : IR_NONE;
+}
+
 static uint32_t emit_send(FunctionEmitter *emitter, const IrInstruction *send)
 {
-    const char *table = take_word(emitter, send->operands.items[0]);
-    const char *method =
-        format(emitter, "%s+S[%u]", table, selector_index(emitter->unit, send->name));
-    return emit_method_call(emitter, send, method, take_word(emitter, send->operands.items[1]));
+    const IrRegister *operands = send->operands.items;
+    const char *receiver = take_word(emitter, operands[1]);
+    uint32_t function = final_method(emitter, operands[1], send->name);
+    if (function != IR_NONE)
+        return emit_send_by(emitter, send, emitter->unit->functions[function].symbols[ENTRY_DIRECT],
+                            receiver, take_word(emitter, emitter->function->parameter_count));
+
+    const char *selector = format(emitter, "S[%u]", selector_index(emitter->unit, send->name));
+    /* If the table has not had to be loaded yet, the receiver still has it. */
+    bool is_current = emitter->registers[operands[0]].waiting.text != NULL;
+    const char *table = take_word(emitter, operands[0]);
+    if (is_current && has_thunk(emitter, send))
+        return emit_send_by(emitter, send,
+                            format(emitter, "toil_send_%u", send->operands.count - 2), receiver,
+                            selector);
+    return emit_method_call(emitter, send, format(emitter, "%s+%s", table, selector), receiver);
 }
 
 static uint32_t emit_parent_send(FunctionEmitter *emitter, const IrInstruction *send)

@@ -27,6 +27,7 @@ typedef struct {
     const char *symbols[ENTRY_COUNT]; /* NULL for an entry that is not needed */
     Entry body;                       /* the entry that holds the code, which the others call */
     bool is_method;
+    const struct ClassPlan *final_class; /* for a method, its class, if that can have no heir */
 } FunctionPlan;
 
 typedef struct {
@@ -34,9 +35,14 @@ typedef struct {
     const Name *name;
 } ParentSend;
 
-typedef struct {
+typedef struct ClassPlan {
     VECTOR(ParentSend) sends;
-    Map *send_indices; /* for each parent, by name */
+    Map *send_indices;        /* for each parent, by name */
+    struct ClassPlan *parent; /* if it has just one, which is known */
+    bool escapes;             /* to where anything might inherit from it */
+    bool is_made, has_heir;
+    const uint32_t *field_words; /* where each field is in every object, or NULL if that varies */
+    Map final_methods;           /* by name, the functions that a send to `self` is sure to run */
 } ClassPlan;
 
 typedef struct {
@@ -57,6 +63,9 @@ uint32_t selector_index(UnitEmitter *emitter, const Name *name);
 uint32_t file_index(UnitEmitter *emitter, const Name *file);
 /* Where a send's method is in the sender's layer, in words. */
 uint32_t parent_send_word(UnitEmitter *emitter, const IrInstruction *send);
+
+/* Finds what is known of each class, once it is known which functions are used as values. */
+void plan_classes(UnitEmitter *emitter);
 
 /* Whether it does little but return a new class, as `class C(...)` does. */
 bool is_class_function(const IrFunction *function);
@@ -84,16 +93,24 @@ typedef struct {
 
 typedef struct {
     uint32_t definitions, uses, block;
-    uint32_t tested_before; /* the block after the one in which it was found not to be zero */
-    bool leaves_block, is_declared;
+    uint32_t tested_in; /* the run in which it was found not to be zero */
+    bool leaves_block, is_declared, is_never_zero;
     const IrInstruction *definition;
     Expression waiting; /* its text is NULL if there is none */
 } RegisterState;
 
+/* An open `if(...){`, and what is to happen when its condition is false. */
 typedef struct {
-    const char *text;
+    const char *failure; /* a call that does not return, or NULL... */
+    uint32_t block;      /* ...to go to this block */
     uint32_t line;
-} Failure;
+} Brace;
+
+typedef struct {
+    uint32_t entrances; /* the edges that lead to it */
+    uint32_t braces;    /* the open ones that lead to it */
+    bool follows;       /* one edge is from the block before */
+} BlockState;
 
 typedef struct {
     UnitEmitter *unit;
@@ -104,7 +121,9 @@ typedef struct {
     RegisterState *registers;
     IrRegisters memory_readers, variable_readers; /* which may be waiting */
     Expression operands;                          /* what those taken so far read */
-    VECTOR(Failure) failures;                     /* one for each brace that is open */
+    VECTOR(Brace) braces;
+    BlockState *blocks;
+    uint32_t run; /* counts, from 1, the runs of blocks that can be entered only at the top */
     uint32_t union_count, array_size, file, line, next_block;
     bool has_address;
     LinePosition position;
@@ -124,6 +143,9 @@ void statement(FunctionEmitter *emitter, const char *text, ...) PRINTF_LIKE(2, 3
  * is written later, out of the way, so that passing the check takes no jump. */
 void write_guard(FunctionEmitter *emitter, const char *condition, const char *failure);
 void write_failures(FunctionEmitter *emitter);
+void count_entrances(FunctionEmitter *emitter);
+void start_block(FunctionEmitter *emitter, uint32_t index);
+void write_branch(FunctionEmitter *emitter, const IrInstruction *branch);
 /* Whether the register must be tested for zero, which it will then have been. */
 bool needs_zero_test(FunctionEmitter *emitter, IrRegister index);
 
@@ -147,6 +169,8 @@ void settle_memory(FunctionEmitter *emitter);
  * block's terminator follows every other. */
 uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruction);
 uint32_t emit_call(FunctionEmitter *emitter, const IrInstruction *call);
+/* The function that a send is sure to run, in the sender's own layer, or IR_NONE. */
+uint32_t final_method(const FunctionEmitter *emitter, IrRegister receiver, const Name *name);
 /* The call of `code`, which is a function's name, or else an expression for its address. */
 const char *call_text(FunctionEmitter *emitter, const char *code, bool is_address,
                       Strings arguments);

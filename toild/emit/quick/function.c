@@ -97,10 +97,10 @@ static void emit_external(FunctionEmitter *emitter)
 static void emit_blocks(FunctionEmitter *emitter)
 {
     const IrFunction *function = emitter->function;
+    count_entrances(emitter);
     for (uint32_t index = 0; index < function->blocks.count; index++) {
         const IrBlock *block = &function->blocks.items[index];
-        emitter->next_block = index + 1;
-        put(&emitter->body, "b%u:;", index);
+        start_block(emitter, index);
         for (uint32_t i = 0; i < block->instructions.count;)
             i += emit_instruction(emitter, &block->instructions.items[i]);
     }

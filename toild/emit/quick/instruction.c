@@ -214,6 +214,9 @@ static void emit_store_global(FunctionEmitter *emitter, const IrInstruction *ins
 static const char *field_address(FunctionEmitter *emitter, const IrInstruction *instruction)
 {
     const char *object = take_checked(emitter, instruction->operands.items[0], "TOIL_OBJECT");
+    const uint32_t *words = emitter->unit->classes[instruction->index].field_words;
+    if (words)
+        return format(emitter, "(%s+%u)", object, 8 * words[instruction->member]);
     const char *layer = take_atom(emitter, instruction->operands.items[1]);
     if (emitter->unit->is_checking)
         statement(emitter, "toil_check_layer(%s,%s,%s,&c%u);", place(emitter), object, layer,
@@ -246,7 +249,8 @@ static void emit_lookup(FunctionEmitter *emitter, const IrInstruction *instructi
 {
     const char *object = take_receiver(emitter, instruction->operands.items[0], instruction->name);
     check_message(emitter, object, instruction->name);
-    define_load(emitter, instruction->result, object);
+    if (final_method(emitter, instruction->operands.items[0], instruction->name) == IR_NONE)
+        define_load(emitter, instruction->result, object);
 }
 
 static void emit_override(FunctionEmitter *emitter, const IrInstruction *instruction)
@@ -314,18 +318,6 @@ static uint32_t emit_class(FunctionEmitter *emitter, const IrInstruction *instru
                    format(emitter, "%s(%s,&c%u,A)", makes_object ? "toil_class_new" : "toil_class",
                           place(emitter), instruction->index));
     return 1 + is_consumed;
-}
-
-static void emit_branch(FunctionEmitter *emitter, const IrInstruction *instruction)
-{
-    const char *condition = take_condition(emitter, instruction->operands.items[0]);
-    if (instruction->index == emitter->next_block) {
-        statement(emitter, "if(!%s)goto b%u;", condition, instruction->member);
-        return;
-    }
-    statement(emitter, "if(%s)goto b%u;", condition, instruction->index);
-    if (instruction->member != emitter->next_block)
-        statement(emitter, "goto b%u;", instruction->member);
 }
 
 static void emit_constant(FunctionEmitter *emitter, const IrInstruction *instruction)
@@ -481,7 +473,7 @@ uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruc
             statement(emitter, "goto b%u;", index);
         break;
     case IR_BRANCH:
-        emit_branch(emitter, instruction);
+        write_branch(emitter, instruction);
         break;
     case IR_RETURN:
         statement(emitter, "return %s;",

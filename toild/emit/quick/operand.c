@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* Bounds the nesting that tcc must cope with, and the copying here. */
-enum { LONGEST_EXPRESSION = 300, DEEPEST_BRACES = 100 };
+enum { LONGEST_EXPRESSION = 300 };
 
 static void note_block(RegisterState *state, uint32_t block)
 {
@@ -66,42 +66,6 @@ void statement(FunctionEmitter *emitter, const char *text, ...)
     va_start(arguments, text);
     put_formatted(&emitter->body, text, arguments);
     va_end(arguments);
-}
-
-void write_guard(FunctionEmitter *emitter, const char *condition, const char *failure)
-{
-    if (emitter->failures.count == DEEPEST_BRACES) {
-        uint32_t label = emitter->union_count++;
-        statement(emitter, "goto e%u;", label);
-        write_failures(emitter);
-        statement(emitter, "e%u:;", label);
-    }
-    statement(emitter, "if(%s){", condition);
-    PUSH(&emitter->arena, &emitter->failures, (Failure){failure, emitter->line});
-}
-
-void write_failures(FunctionEmitter *emitter)
-{
-    uint32_t line = emitter->line;
-    while (emitter->failures.count) {
-        Failure failure = emitter->failures.items[--emitter->failures.count];
-        emitter->line = failure.line;
-        statement(emitter, "}%s;", failure.text);
-    }
-    emitter->line = line;
-}
-
-bool needs_zero_test(FunctionEmitter *emitter, IrRegister index)
-{
-    RegisterState *state = &emitter->registers[index];
-    if (state->definitions == 1 && state->definition->op == IR_MOVE &&
-        emitter->registers[state->definition->operands.items[0]].definitions <= 1)
-        index = state->definition->operands.items[0];
-    state = &emitter->registers[index];
-    bool is_known =
-        (index == 0 && emitter->plan->is_method) || state->tested_before == emitter->next_block;
-    state->tested_before = emitter->next_block;
-    return !is_known;
 }
 
 /* Parameters and captures arrive as words, whatever their kind. Taking an address costs nothing. */
@@ -252,7 +216,7 @@ static void assign_register(FunctionEmitter *emitter, IrRegister to, Expression 
 {
     if (emitter->registers[to].definitions > 1)
         settle_all(emitter, &emitter->variable_readers);
-    emitter->registers[to].tested_before = 0;
+    emitter->registers[to].tested_in = 0;
     assign(emitter, variable(emitter, to), value);
 }
 

@@ -241,6 +241,7 @@ void emit_unit(Arena *arena, const Object *object, const IrUnit *unit, bool is_c
                            .global_exports = NEW_ARRAY(arena, Strings, unit->globals.count + 1)};
     collect_bindings(arena, unit, &summary->bindings);
     find_entries(&emitter);
+    plan_classes(&emitter);
     for (uint32_t i = 0; i < unit->functions.count; i++)
         plan_function(&emitter, i);
     declare_data(&emitter);
