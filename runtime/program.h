@@ -81,14 +81,16 @@ ToilWord toil_deep_clone(ToilWord object);
  * are linked under the names of gcc's thunks for indirect jumps, which gdb's `step` goes through.
  */
 #define TOIL_THUNK(name) __asm__("__x86_indirect_thunk_" name)
-ToilWord toil_send_0(ToilWord, ToilWord) TOIL_THUNK("rax");
-ToilWord toil_send_1(ToilWord, ToilWord, ToilWord) TOIL_THUNK("rbx");
-ToilWord toil_send_2(ToilWord, ToilWord, ToilWord, ToilWord) TOIL_THUNK("rcx");
-ToilWord toil_send_3(ToilWord, ToilWord, ToilWord, ToilWord, ToilWord) TOIL_THUNK("rdx");
-ToilWord toil_run_0(ToilWord, ToilWord) TOIL_THUNK("rsi");
-ToilWord toil_run_1(ToilWord, ToilWord, ToilWord) TOIL_THUNK("rdi");
-ToilWord toil_run_2(ToilWord, ToilWord, ToilWord, ToilWord) TOIL_THUNK("r8");
-ToilWord toil_run_3(ToilWord, ToilWord, ToilWord, ToilWord, ToilWord) TOIL_THUNK("r9");
+ToilWord toil_send_0(ToilWord self, ToilWord selector) TOIL_THUNK("rax");
+ToilWord toil_send_1(ToilWord self, ToilWord a, ToilWord selector) TOIL_THUNK("rbx");
+ToilWord toil_send_2(ToilWord self, ToilWord a, ToilWord b, ToilWord selector) TOIL_THUNK("rcx");
+ToilWord toil_send_3(ToilWord self, ToilWord a, ToilWord b, ToilWord c, ToilWord selector)
+    TOIL_THUNK("rdx");
+ToilWord toil_run_0(ToilWord self, ToilWord entry) TOIL_THUNK("rsi");
+ToilWord toil_run_1(ToilWord self, ToilWord a, ToilWord entry) TOIL_THUNK("rdi");
+ToilWord toil_run_2(ToilWord self, ToilWord a, ToilWord b, ToilWord entry) TOIL_THUNK("r8");
+ToilWord toil_run_3(ToilWord self, ToilWord a, ToilWord b, ToilWord c, ToilWord entry)
+    TOIL_THUNK("r9");
 
 /* Small blocks come from free lists, one for each even number of words, linked by the first word.
  * The other words of a block that is not atomic are zero. */
