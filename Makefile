@@ -37,6 +37,7 @@ help:
 	@echo 'make demo       fetch a library over git, then build and run a program that uses it'
 	@echo 'make test       run the tests; TESTS=PATH... runs some'
 	@echo 'make fuzz       fuzz the readers; TARGET=NAME and TIME=SECONDS choose'
+	@echo 'make soak       try 10,000 random programs and their mutants; COUNT=N and SEED=N choose'
 	@echo 'make lint       check the C with clang-format and clang-tidy, and the scripts'
 	@echo 'make format     lay the C out with clang-format'
 	@echo 'make bench      measure Toil beside its peers'
