@@ -142,6 +142,54 @@ ToilWord toil_new_bare(ToilClass *expression)
     return toil_made(object, TOIL_OBJECT);
 }
 
+static __attribute__((noinline)) ToilWord new_slowly(ToilClass *expression, ToilWord a, ToilWord b,
+                                                     ToilWord c, ToilWord d)
+{
+    ToilWord *object = (ToilWord *)toil_new_bare(expression);
+    memcpy(object + 1, (ToilWord[]){a, b, c, d}, expression->field_count * sizeof(ToilWord));
+    return (ToilWord)object;
+}
+
+/* The usual way calls nothing, and so needs no frame. */
+TOIL_ALWAYS_INLINE ToilWord new_filled(ToilClass *expression, size_t count, ToilWord a, ToilWord b,
+                                       ToilWord c, ToilWord d)
+{
+    void **list = &toil_free_lists[false][(count + 2) / 2];
+    ToilWord *object = *list;
+    if (__builtin_expect(!object || !expression->only_layer || toil_observer, 0))
+        return new_slowly(expression, a, b, c, d);
+    *list = (void *)object[0];
+    object[0] = (ToilWord)expression->recent->table;
+    object[1] = a;
+    if (count > 1)
+        object[2] = b;
+    if (count > 2)
+        object[3] = c;
+    if (count > 3)
+        object[4] = d;
+    return (ToilWord)object;
+}
+
+ToilWord toil_new_1(ToilClass *expression, ToilWord a)
+{
+    return new_filled(expression, 1, a, 0, 0, 0);
+}
+
+ToilWord toil_new_2(ToilClass *expression, ToilWord a, ToilWord b)
+{
+    return new_filled(expression, 2, a, b, 0, 0);
+}
+
+ToilWord toil_new_3(ToilClass *expression, ToilWord a, ToilWord b, ToilWord c)
+{
+    return new_filled(expression, 3, a, b, c, 0);
+}
+
+ToilWord toil_new_4(ToilClass *expression, ToilWord a, ToilWord b, ToilWord c, ToilWord d)
+{
+    return new_filled(expression, 4, a, b, c, d);
+}
+
 /* The table is copied each time, since clones and methods already looked up hold the old one. */
 void toil_override(ToilWord object, ToilWord selector, ToilWord closure)
 {

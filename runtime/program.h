@@ -73,6 +73,11 @@ ToilWord toil_class_new(const char *file, int line, ToilClass *expression,
                         const ToilWord *operands);
 /* An object of a class with no parents, whose fields are in order, all zero and not initialised. */
 ToilWord toil_new_bare(ToilClass *expression);
+/* The same, with that many fields, which are given. */
+ToilWord toil_new_1(ToilClass *expression, ToilWord a);
+ToilWord toil_new_2(ToilClass *expression, ToilWord a, ToilWord b);
+ToilWord toil_new_3(ToilClass *expression, ToilWord a, ToilWord b, ToilWord c);
+ToilWord toil_new_4(ToilClass *expression, ToilWord a, ToilWord b, ToilWord c, ToilWord d);
 void toil_override(ToilWord object, ToilWord selector, ToilWord closure);
 ToilWord toil_clone(ToilWord object);
 ToilWord toil_deep_clone(ToilWord object);

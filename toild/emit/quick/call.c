@@ -1,7 +1,7 @@
 /* Calls and sends, as C for tcc. */
 #include "toild/emit/quick/emitter.h"
 
-enum { MOST_THUNK_ARGUMENTS = 3 };
+enum { MOST_THUNK_ARGUMENTS = 3, MOST_RECORD_FIELDS = 4 };
 
 static const char *code_type(FunctionEmitter *emitter, uint32_t count)
 {
@@ -62,15 +62,50 @@ static uint32_t finish_call(FunctionEmitter *emitter, const IrInstruction *last,
     return 1 + is_moved;
 }
 
+bool is_record(const IrClass *class)
+{
+    EACH (field, class->fields)
+        if (field->role != IR_FIELD_CAPTURED)
+            return false;
+    return class->parent_count == 0 && class->initialiser == IR_NONE && class->fields.count > 0 &&
+           class->fields.count <= MOST_RECORD_FIELDS;
+}
+
+const char *record_text(FunctionEmitter *emitter, uint32_t index, const char *const *captures)
+{
+    const IrClass *class = &emitter->unit->unit->classes.items[index];
+    Strings arguments = {0};
+    PUSH(&emitter->arena, &arguments, format(emitter, "&c%u", index));
+    EACH (field, class->fields)
+        PUSH(&emitter->arena, &arguments, captures[field->capture]);
+    return call_text(emitter, format(emitter, "toil_new_%u", class->fields.count), false,
+                     arguments);
+}
+
+/* A class function that only passes its parameters to a record need not be called. */
+static const char *constructor_text(FunctionEmitter *emitter, uint32_t index, Strings arguments)
+{
+    const IrUnit *unit = emitter->unit->unit;
+    const IrInstruction *first = unit->functions.items[index].blocks.items[0].instructions.items;
+    if (first->op != IR_CLASS || first[1].op != IR_RETURN ||
+        !is_record(&unit->classes.items[first->index]))
+        return call_text(emitter, emitter->unit->functions[index].symbols[ENTRY_CONSTRUCTOR], false,
+                         arguments);
+    Strings captures = {0};
+    EACH (operand, first->operands)
+        PUSH(&emitter->arena, &captures,
+             *operand < arguments.count ? arguments.items[*operand] : "0UL");
+    return record_text(emitter, first->index, captures.items);
+}
+
 static uint32_t emit_direct_call(FunctionEmitter *emitter, const IrInstruction *call)
 {
     const FunctionPlan *plan = &emitter->unit->functions[call->index];
     Strings arguments = {0};
     take_arguments(emitter, call, 0, &arguments);
-    if (plan->symbols[ENTRY_CONSTRUCTOR] && is_followed_by_new(emitter, call)) {
-        const char *text = call_text(emitter, plan->symbols[ENTRY_CONSTRUCTOR], false, arguments);
-        return 1 + finish_call(emitter, call + 1, text);
-    }
+    if (plan->symbols[ENTRY_CONSTRUCTOR] && is_followed_by_new(emitter, call))
+        return 1 +
+               finish_call(emitter, call + 1, constructor_text(emitter, call->index, arguments));
     if (plan->body == ENTRY_CLOSURE)
         PUSH(&emitter->arena, &arguments, "0");
     return finish_call(emitter, call,

@@ -53,7 +53,8 @@ typedef struct {
     Map selector_indices, file_indices;
     FunctionPlan *functions;
     ClassPlan *classes;
-    Strings *global_exports;           /* the symbols that each global is exported as */
+    const uint64_t **global_values; /* for each constant that is set to a literal, or else NULL */
+    Strings *global_exports;        /* the symbols that each global is exported as */
     bool has_cast[MOST_ARGUMENTS + 1]; /* whether `FN`, code of N arguments, has been declared */
     uint32_t real_count;
     Buffer declarations, code;
@@ -169,6 +170,10 @@ void settle_memory(FunctionEmitter *emitter);
  * block's terminator follows every other. */
 uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruction);
 uint32_t emit_call(FunctionEmitter *emitter, const IrInstruction *call);
+/* Whether the class's objects are a few of its captures and no more, so that one call makes them.
+ */
+bool is_record(const IrClass *class);
+const char *record_text(FunctionEmitter *emitter, uint32_t index, const char *const *captures);
 /* The function that a send is sure to run, in the sender's own layer, or IR_NONE. */
 uint32_t final_method(const FunctionEmitter *emitter, IrRegister receiver, const Name *name);
 /* The call of `code`, which is a function's name, or else an expression for its address. */

@@ -226,6 +226,17 @@ static const char *field_address(FunctionEmitter *emitter, const IrInstruction *
     return format(emitter, "(((W*)%s)[%u]+%s)", layer, instruction->member, object);
 }
 
+/* A capture never changes, so its load can wait until after a call. */
+static void emit_load_field(FunctionEmitter *emitter, const IrInstruction *load)
+{
+    const IrClass *class = &emitter->unit->unit->classes.items[load->index];
+    bool may_change = class->fields.items[load->member].role != IR_FIELD_CAPTURED;
+    define(emitter, load->result,
+           (Expression){.text = field_address(emitter, load),
+                        .form = FORM_ADDRESS,
+                        .reads_memory = may_change});
+}
+
 static const char *take_receiver(FunctionEmitter *emitter, IrRegister from, const Name *method)
 {
     const char *object = take_atom(emitter, from);
@@ -283,6 +294,10 @@ static void emit_bare_new(FunctionEmitter *emitter, const IrInstruction *instruc
     const char **captures = NEW_ARRAY(&emitter->arena, const char *, class->capture_count);
     for (uint32_t i = 0; i < class->capture_count; i++)
         captures[i] = take_atom(emitter, instruction->operands.items[i]);
+    if (is_record(class)) {
+        define_now(emitter, to, record_text(emitter, instruction->index, captures));
+        return;
+    }
     emitter->has_address = true;
     statement(emitter, "p=toil_new_bare(&c%u);", instruction->index);
     for (uint32_t i = 0; i < class->fields.count; i++)
@@ -359,7 +374,8 @@ uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruc
                (Expression){.text = format(emitter, "i%u[0]", index), .is_simple = true});
         break;
     case IR_LOAD_GLOBAL:
-        define_simple(emitter, instruction, "g", FORM_UNION, true);
+        define_simple(emitter, instruction, "g", FORM_UNION,
+                      !emitter->unit->unit->globals.items[index].is_constant);
         break;
     case IR_STORE_GLOBAL:
         emit_store_global(emitter, instruction);
@@ -453,7 +469,7 @@ uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruc
                               take_checked(emitter, operands[0], "TOIL_CLASS")));
         break;
     case IR_LOAD_FIELD:
-        define_load(emitter, result, field_address(emitter, instruction));
+        emit_load_field(emitter, instruction);
         break;
     case IR_STORE_FIELD:
         store_operand(emitter, field_address(emitter, instruction), operands[2]);

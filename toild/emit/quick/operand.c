@@ -43,10 +43,16 @@ bool feeds(const FunctionEmitter *emitter, IrRegister from, const IrInstruction 
 bool is_constant(const FunctionEmitter *emitter, IrRegister from, uint64_t *bits)
 {
     const RegisterState *state = &emitter->registers[from];
-    if (state->definitions != 1 || state->definition->op != IR_CONSTANT)
+    if (state->definitions != 1)
         return false;
-    *bits = state->definition->bits;
-    return true;
+    const IrInstruction *definition = state->definition;
+    const uint64_t *value = definition->op == IR_CONSTANT ? &definition->bits : NULL;
+    /* tcc reads a Real from memory in any case. */
+    if (definition->op == IR_LOAD_GLOBAL && emitter->function->registers.items[from] != IR_REAL)
+        value = emitter->unit->global_values[definition->index];
+    if (value)
+        *bits = *value;
+    return value != NULL;
 }
 
 const char *format(FunctionEmitter *emitter, const char *text, ...)
@@ -222,7 +228,8 @@ static void assign_register(FunctionEmitter *emitter, IrRegister to, Expression 
 
 void define(FunctionEmitter *emitter, IrRegister to, Expression value)
 {
-    if (to == IR_NONE || emitter->registers[to].uses == 0)
+    uint64_t bits;
+    if (to == IR_NONE || emitter->registers[to].uses == 0 || is_constant(emitter, to, &bits))
         return;
     RegisterState *state = &emitter->registers[to];
     if (state->definitions > 1 || state->uses > 1 || state->leaves_block ||

@@ -88,6 +88,19 @@ static void find_entries(UnitEmitter *emitter)
     }
 }
 
+static void find_constants(UnitEmitter *emitter)
+{
+    const IrUnit *unit = emitter->unit;
+    emitter->global_values = NEW_ARRAY(emitter->arena, const uint64_t *, unit->globals.count + 1);
+    EACH (block, unit->functions.items[unit->entry].blocks)
+        for (uint32_t i = 1; i < block->instructions.count; i++) {
+            const IrInstruction *store = &block->instructions.items[i];
+            if (store->op == IR_STORE_GLOBAL && unit->globals.items[store->index].is_constant &&
+                store[-1].op == IR_CONSTANT && store[-1].result == store->operands.items[0])
+                emitter->global_values[store->index] = &store[-1].bits;
+        }
+}
+
 /* With no captures, a direct call can use the closure's entry by passing it a dummy. */
 static Entry choose_body(const IrFunction *function, const FunctionPlan *plan)
 {
@@ -241,6 +254,7 @@ void emit_unit(Arena *arena, const Object *object, const IrUnit *unit, bool is_c
                            .global_exports = NEW_ARRAY(arena, Strings, unit->globals.count + 1)};
     collect_bindings(arena, unit, &summary->bindings);
     find_entries(&emitter);
+    find_constants(&emitter);
     plan_classes(&emitter);
     for (uint32_t i = 0; i < unit->functions.count; i++)
         plan_function(&emitter, i);
