@@ -91,11 +91,12 @@ static const char *constructor_text(FunctionEmitter *emitter, uint32_t index, St
         !is_record(&unit->classes.items[first->index]))
         return call_text(emitter, emitter->unit->functions[index].symbols[ENTRY_CONSTRUCTOR], false,
                          arguments);
-    Strings captures = {0};
-    EACH (operand, first->operands)
-        PUSH(&emitter->arena, &captures,
-             *operand < arguments.count ? arguments.items[*operand] : "0UL");
-    return record_text(emitter, first->index, captures.items);
+    const char **captures = NEW_ARRAY(&emitter->arena, const char *, first->operands.count);
+    for (uint32_t i = 0; i < first->operands.count; i++) {
+        IrRegister given = first->operands.items[i];
+        captures[i] = given < arguments.count ? arguments.items[given] : "0UL";
+    }
+    return record_text(emitter, first->index, captures);
 }
 
 static uint32_t emit_direct_call(FunctionEmitter *emitter, const IrInstruction *call)
@@ -181,7 +182,8 @@ static uint32_t emit_method_call(FunctionEmitter *emitter, const IrInstruction *
     return finish_call(emitter, send, call_text(emitter, "*(W*)p", true, arguments));
 }
 
-uint32_t final_method(const FunctionEmitter *emitter, IrRegister receiver, const Name *name)
+/* The function that a send is sure to run, in the sender's own layer, or IR_NONE. */
+static uint32_t final_method(const FunctionEmitter *emitter, IrRegister receiver, const Name *name)
 {
     const ClassPlan *class = emitter->plan->final_class;
     uint32_t function;
@@ -194,15 +196,15 @@ static uint32_t emit_send(FunctionEmitter *emitter, const IrInstruction *send)
 {
     const IrRegister *operands = send->operands.items;
     const char *receiver = take_word(emitter, operands[1]);
+    /* If the table has not had to be loaded yet, the receiver still has it. */
+    bool is_current = emitter->registers[operands[0]].waiting.text != NULL;
+    const char *table = take_word(emitter, operands[0]);
     uint32_t function = final_method(emitter, operands[1], send->name);
     if (function != IR_NONE)
         return emit_send_by(emitter, send, emitter->unit->functions[function].symbols[ENTRY_DIRECT],
                             receiver, take_word(emitter, emitter->function->parameter_count));
 
     const char *selector = format(emitter, "S[%u]", selector_index(emitter->unit, send->name));
-    /* If the table has not had to be loaded yet, the receiver still has it. */
-    bool is_current = emitter->registers[operands[0]].waiting.text != NULL;
-    const char *table = take_word(emitter, operands[0]);
     if (is_current && has_thunk(emitter, send))
         return emit_send_by(emitter, send,
                             format(emitter, "toil_send_%u", send->operands.count - 2), receiver,

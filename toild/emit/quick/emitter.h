@@ -174,8 +174,6 @@ uint32_t emit_call(FunctionEmitter *emitter, const IrInstruction *call);
  */
 bool is_record(const IrClass *class);
 const char *record_text(FunctionEmitter *emitter, uint32_t index, const char *const *captures);
-/* The function that a send is sure to run, in the sender's own layer, or IR_NONE. */
-uint32_t final_method(const FunctionEmitter *emitter, IrRegister receiver, const Name *name);
 /* The call of `code`, which is a function's name, or else an expression for its address. */
 const char *call_text(FunctionEmitter *emitter, const char *code, bool is_address,
                       Strings arguments);

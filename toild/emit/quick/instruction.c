@@ -260,8 +260,7 @@ static void emit_lookup(FunctionEmitter *emitter, const IrInstruction *instructi
 {
     const char *object = take_receiver(emitter, instruction->operands.items[0], instruction->name);
     check_message(emitter, object, instruction->name);
-    if (final_method(emitter, instruction->operands.items[0], instruction->name) == IR_NONE)
-        define_load(emitter, instruction->result, object);
+    define_load(emitter, instruction->result, object);
 }
 
 static void emit_override(FunctionEmitter *emitter, const IrInstruction *instruction)
