@@ -135,6 +135,17 @@ char *arena_printf(Arena *arena, const char *format, ...)
     return text;
 }
 
+void arena_absorb(Arena *arena, Arena *other)
+{
+    ArenaBlock **oldest = &other->blocks;
+    while (*oldest)
+        oldest = &(*oldest)->previous;
+    *oldest = arena->blocks;
+    arena->blocks = other->blocks;
+    arena->reserved += other->reserved;
+    *other = (Arena){0};
+}
+
 void arena_free(Arena *arena)
 {
     for (ArenaBlock *block = arena->blocks, *previous; block; block = previous) {

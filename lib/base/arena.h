@@ -30,6 +30,9 @@ char *arena_substring(Arena *arena, const char *text, size_t length);
 char *arena_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
 char *arena_vprintf(Arena *arena, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
+/* Takes over all that `other` has handed out, and leaves it empty. */
+void arena_absorb(Arena *arena, Arena *other);
+
 /* Frees everything, and leaves the arena empty. */
 void arena_free(Arena *arena);
 

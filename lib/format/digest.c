@@ -8,12 +8,16 @@
  * lock that short ones should not pay for. */
 enum { WORTH_VECTOR_CODE = 2048 };
 
+void fingerprint_prepare(void)
+{
+    int status = sodium_init();
+    (void)status; /* after a failure the portable code gives the same digest */
+}
+
 Fingerprint fingerprint_of(Bytes contents)
 {
-    if (contents.length >= WORTH_VECTOR_CODE) {
-        int status = sodium_init();
-        (void)status; /* after a failure the portable code gives the same digest */
-    }
+    if (contents.length >= WORTH_VECTOR_CODE)
+        fingerprint_prepare();
     Fingerprint fingerprint;
     crypto_generichash_blake2b(fingerprint.bytes, sizeof fingerprint.bytes,
                                (const unsigned char *)contents.data, contents.length, NULL, 0);

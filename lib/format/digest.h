@@ -4,6 +4,9 @@
 
 #include "lib/types/signature.h"
 
+/* Needed only before threads take fingerprints at the same time. */
+void fingerprint_prepare(void);
+
 Fingerprint fingerprint_of(Bytes contents);
 bool fingerprint_equal(Fingerprint left, Fingerprint right);
 const char *fingerprint_hex(Arena *arena, Fingerprint fingerprint);

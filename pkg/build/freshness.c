@@ -1,7 +1,7 @@
 /* Sorting out, before any worker starts, the units that are certainly up to date. */
 #include "pkg/build/plan.h"
 
-#include "lib/base/file.h"
+#include "pkg/build/survey.h"
 
 /* What each import leads to, since that can change while the source does not. */
 static void put_imports(Build *build, Buffer *key, const BuildUnit *unit)
@@ -39,23 +39,46 @@ Fingerprint unit_view(const Build *build, const BuildUnit *unit)
     return key_finish(&key);
 }
 
-static bool has_recorded_output(Build *build, BuildUnit *unit, Arena *scratch)
+static bool is_prebuilt(const BuildUnit *unit)
+{
+    return unit->package->package->is_binary && unit->role == ROLE_MODULE;
+}
+
+static bool has_current_record(Build *build, const BuildUnit *unit)
 {
     const Record *record = unit->record;
-    if (!record || !fingerprint_equal(record->key, unit->key))
-        return false;
-    if (record->warnings.length && !fingerprint_equal(record->view, unit_view(build, unit)))
-        return false;
-    bool is_interface = unit->role == ROLE_INTERFACE;
-    Bytes output;
-    if (!file_read(is_interface ? build->arena : scratch, output_path(build, scratch, unit->output),
-                   &output) ||
-        !fingerprint_equal(fingerprint_of(output), record->result))
-        return false;
-    unit->result = record->result;
-    if (is_interface)
-        unit->signature = output;
-    return true;
+    return record && fingerprint_equal(record->key, unit->key) &&
+           (!record->warnings.length || fingerprint_equal(record->view, unit_view(build, unit)));
+}
+
+/* Finds the units whose output is there, and is what the ledger says that their inputs give. */
+static void find_outputs(Build *build)
+{
+    BuildUnits recorded = {0};
+    Survey outputs = {0};
+    EACH (each, build->schedule) {
+        BuildUnit *unit = *each;
+        if (unit->is_rejected || is_prebuilt(unit))
+            continue;
+        unit->key = unit_key(build, unit);
+        if (!has_current_record(build, unit))
+            continue;
+        PUSH(build->arena, &recorded, unit);
+        PUSH(build->arena, &outputs,
+             (SurveyedFile){.path = output_path(build, build->arena, unit->output),
+                            .keeps_contents = unit->role == ROLE_INTERFACE});
+    }
+    survey_files(build->arena, outputs, build->options->jobs);
+    for (uint32_t i = 0; i < recorded.count && i < outputs.count; i++) {
+        BuildUnit *unit = recorded.items[i];
+        const SurveyedFile *output = &outputs.items[i];
+        unit->has_output =
+            !output->error && fingerprint_equal(output->digest, unit->record->result);
+        if (unit->has_output) {
+            unit->result = output->digest;
+            unit->signature = output->contents;
+        }
+    }
 }
 
 static bool is_settled(const BuildUnit *interface)
@@ -80,18 +103,15 @@ static bool has_settled_inputs(const Build *build, const BuildUnit *unit)
 BuildUnits units_in_doubt(Build *build)
 {
     BuildUnits doubtful = {0};
+    find_outputs(build);
     EACH (each, build->schedule) {
         BuildUnit *unit = *each;
         if (unit->is_rejected)
             continue;
-        if (unit->package->package->is_binary && unit->role == ROLE_MODULE) {
+        if (is_prebuilt(unit)) {
             unit->result = unit->digest;
             continue;
         }
-        Arena scratch = {0};
-        unit->key = unit_key(build, unit);
-        unit->has_output = has_recorded_output(build, unit, &scratch);
-        arena_free(&scratch);
         if (unit->has_output && has_settled_inputs(build, unit)) {
             if (unit->package->package->is_local)
                 unit->messages = unit->record->warnings;

@@ -3,6 +3,7 @@
 
 #include "lib/base/file.h"
 #include "lib/base/suggest.h"
+#include "pkg/build/survey.h"
 #include "toilc/syntax/parser.h"
 
 #include <errno.h>
@@ -84,23 +85,30 @@ static const Name *output_name(Build *build, const BuildUnit *unit)
     return name_of(&build->names, output);
 }
 
-/* Reads a unit, which is not yet part of the build. */
-static BuildUnit *read_unit(Build *build, BuildPackage *package, Role role, const char *path)
+/* A unit that is not yet part of the build. */
+static BuildUnit *new_unit(Build *build, BuildPackage *package, Role role, const SurveyedFile *file)
 {
     BuildUnit *unit = NEW(build->arena, BuildUnit);
-    *unit = (BuildUnit){.package = package, .role = role, .path = path, .task = NO_TASK};
+    *unit = (BuildUnit){.package = package, .role = role, .path = file->path, .task = NO_TASK};
     unit->output = output_name(build, unit);
     unit->record = map_get(&build->ledger, unit->output);
-    if (!file_read(build->arena, path, &unit->contents)) {
-        unit->read_error = errno;
+    unit->read_error = file->error;
+    if (file->error)
         return unit;
-    }
-    unit->digest = fingerprint_of(unit->contents);
+    unit->contents = file->contents;
+    unit->digest = file->digest;
     if (unit->record && fingerprint_equal(unit->record->source, unit->digest))
         unit->header = unit->record->header;
     else if (!package->package->is_binary)
         unit->header = parse_header(build, unit);
     return unit;
+}
+
+static BuildUnit *read_unit(Build *build, BuildPackage *package, Role role, const char *path)
+{
+    SurveyedFile file = {.path = path, .keeps_contents = true};
+    survey_files(build->arena, (Survey){&file, 1, 1}, 1);
+    return new_unit(build, package, role, &file);
 }
 
 static void report_wrong_kind(Build *build, const BuildUnit *unit, Diagnostics *problems)
@@ -213,15 +221,19 @@ static void add_folder(Build *build, BuildPackage *package, Role role)
         report_failure(build->diagnostics, folder, "cannot read this folder: %s", strerror(errno));
         build->has_failed = true;
     }
+    Survey sources = {0};
     EACH (name, names) {
         const char *path = path_join(arena, folder, *name);
         if (is_source(*name, suffix))
-            add_unit(build, read_unit(build, package, role, path));
+            PUSH(arena, &sources, (SurveyedFile){.path = path, .keeps_contents = true});
         else if (is_local && is_source(*name, ".toili"))
             warn_of_stray(build, path, "`interfaces/`");
         else if (is_local && is_source(*name, ".toil"))
             warn_of_stray(build, path, "`modules/`, or needs the ending `.toili`");
     }
+    survey_files(arena, sources, build->options->jobs);
+    EACH (file, sources)
+        add_unit(build, new_unit(build, package, role, file));
 }
 
 static void report_no_such_program(Build *build, Role role)
