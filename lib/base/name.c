@@ -1,6 +1,8 @@
 /* Interned names. */
 #include "lib/base/name.h"
 
+#include "lib/base/buffer.h"
+
 #include <string.h>
 
 static uint32_t hash_text(const char *text, size_t length)
@@ -85,7 +87,13 @@ bool is_identifier_text(const char *text, size_t length)
 
 const Name *interface_id(NameTable *table, const Name *package, const Name *interface)
 {
-    return name_of(table, arena_printf(table->arena, "%s.%s", package->text, interface->text));
+    Buffer text = {0};
+    buffer_append(&text, package->text, package->length);
+    buffer_put_char(&text, '.');
+    buffer_append(&text, interface->text, interface->length);
+    const Name *id = name_intern(table, text.data, text.length);
+    buffer_free(&text);
+    return id;
 }
 
 const Name *interface_package(NameTable *table, const Name *id)
