@@ -5,7 +5,7 @@
 PACKAGES := gcc libc6-dev zlib1g-dev libsodium-dev libjansson-dev libgc-dev tcc libtcc-dev \
 	libgit2-dev libarchive-dev
 PACKAGES_demo += git
-PACKAGES_test += libcunit1-dev git ninja-build neovim man-db dpkg-dev strace gdb
+PACKAGES_test += libcunit1-dev git ccache ninja-build neovim man-db dpkg-dev strace gdb
 PACKAGES_lint += libcunit1-dev clang clang-format clang-tidy shellcheck
 PACKAGES_deb += dpkg-dev
 PACKAGES_ci-packages += $(PACKAGES_test) $(PACKAGES_lint) $(PACKAGES_deb) libclang-rt-dev chromium
