@@ -4,6 +4,8 @@
  * that run through a module's interfaces. */
 #include "toilc/check/checker.h"
 
+#include "lib/base/graph.h"
+
 typedef struct Vertex Vertex;
 
 typedef struct {
@@ -16,8 +18,7 @@ typedef struct {
 struct Vertex {
     TypeDef *def;
     VECTOR(Edge) edges;
-    uint32_t number, low; /* Tarjan's */
-    uint32_t component;   /* 0 while it is on the stack */
+    const Vertex *component; /* the one that stands for all those in its cycles */
     bool is_on_path, is_finished, is_reported;
 };
 
@@ -29,8 +30,7 @@ typedef struct TypeGraph {
     Map by_def;
     Map exposed; /* from a Parameter, to whether it stands under no member */
     Vertices vertices;
-    Vertices stack; /* those being resolved, and later Tarjan's */
-    uint32_t numbered;
+    Vertices stack; /* those being resolved */
 } TypeGraph;
 
 TypeGraph *type_graph_new(Scope *scope)
@@ -188,18 +188,18 @@ static void read_edges(TypeGraph *graph, Vertex *vertex)
 
 /* Checking them */
 
-static void find_components(TypeGraph *graph, Vertex *vertex)
+static void list_edges(Graph *search, const void *node)
 {
-    vertex->number = vertex->low = ++graph->numbered;
-    PUSH(&graph->arena, &graph->stack, vertex);
-    EACH (edge, vertex->edges) {
-        if (!edge->to->number)
-            find_components(graph, edge->to);
-        if (!edge->to->component && edge->to->low < vertex->low)
-            vertex->low = edge->to->low;
-    }
-    while (vertex->low == vertex->number && !vertex->component)
-        graph->stack.items[--graph->stack.count]->component = vertex->number;
+    const Vertex *vertex = node;
+    EACH (edge, vertex->edges)
+        graph_edge(search, edge->to);
+}
+
+static void name_component(Graph *search, GraphNodes nodes)
+{
+    (void)search;
+    EACH (node, nodes)
+        ((Vertex *)*node)->component = nodes.items[0];
 }
 
 /* Reports at a type of this unit's text in the same cycle, and cuts the cycle there. An interface's
@@ -266,9 +266,9 @@ void type_graph_check(TypeGraph *graph)
 {
     for (uint32_t i = 0; i < graph->vertices.count; i++)
         read_edges(graph, graph->vertices.items[i]);
+    Graph search = {.arena = &graph->arena, .edges = list_edges, .component = name_component};
     EACH (vertex, graph->vertices)
-        if (!(*vertex)->number)
-            find_components(graph, *vertex);
+        graph_explore(&search, *vertex);
     EACH (vertex, graph->vertices) {
         if (!(*vertex)->is_finished)
             check_guards(graph, *vertex);
