@@ -3,12 +3,14 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { UNSOUND_STATUS = 71 };
 
 /* A block that is collected keeps its entry until its address is used again. */
 static ToilMap sorts;
+static ToilMap copies; /* of static values */
 
 static TOIL_STOPS __attribute__((format(printf, 3, 4))) void unsound(const char *file, int line,
                                                                      const char *format, ...)
@@ -34,9 +36,23 @@ void toil_check_note(ToilWord word, unsigned sort)
     toil_map_entry(&sorts, word)->value = sort;
 }
 
+/* The executable lies at about four million, among everyday Integers. The memory of a thread other
+ * than the first is mapped, as the collector's is, at a random place above 2^40. */
+ToilWord toil_check_static(ToilWord value, ToilSort sort)
+{
+    ToilEntry *copy = toil_map_entry(&copies, value);
+    if (!copy->value) {
+        size_t size = sort == TOIL_STRING
+                          ? sizeof(ToilString) + (size_t)toil_string_length(value) + 1
+                          : sizeof(ToilCode);
+        copy->value = toil_made(memcpy(toil_allocate_plain(1, size), (void *)value, size), sort);
+    }
+    return copy->value;
+}
+
 static ToilWord sort_of(ToilWord word)
 {
-    return word ? toil_map_entry(&sorts, word)->value : TOIL_NOTHING;
+    return toil_map_value(&sorts, word);
 }
 
 static const char *describe(ToilWord sort)
@@ -51,6 +67,25 @@ void toil_check_sort(const char *file, int line, ToilWord word, ToilSort sort)
     if ((word || sort == TOIL_CELL) && sort_of(word) != sort)
         unsound(file, line, "misused value: %s was used as %s", describe(sort_of(word)),
                 describe(sort));
+}
+
+/* Code has a low address, as data may where memory is short, and those prove nothing. */
+static bool is_reference(ToilWord word)
+{
+    return word >> 40 && sort_of(word) != TOIL_NOTHING;
+}
+
+void toil_check_number(const char *file, int line, ToilWord word)
+{
+    if (is_reference(word))
+        unsound(file, line, "misused value: %s was used as a number", describe(sort_of(word)));
+}
+
+void toil_check_boolean(const char *file, int line, ToilWord word)
+{
+    if (word > 1)
+        unsound(file, line, "misused value: %s was used as a Boolean",
+                describe(is_reference(word) ? sort_of(word) : TOIL_NOTHING));
 }
 
 static void check_code(const char *file, int line, ToilWord code, unsigned argument_count)

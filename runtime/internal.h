@@ -78,5 +78,7 @@ typedef struct {
 
 /* The key's entry, which is new if its value is zero, and stays put until the next call. */
 ToilEntry *toil_map_entry(ToilMap *map, ToilWord key);
+/* The key's value, or zero. */
+ToilWord toil_map_value(const ToilMap *map, ToilWord key);
 
 #endif

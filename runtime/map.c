@@ -32,3 +32,8 @@ ToilEntry *toil_map_entry(ToilMap *map, ToilWord key)
     entry->key = key;
     return entry;
 }
+
+ToilWord toil_map_value(const ToilMap *map, ToilWord key)
+{
+    return map->capacity ? probe(map, key)->value : 0;
+}

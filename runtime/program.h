@@ -154,6 +154,10 @@ typedef enum {
 
 void toil_check_start(void);
 void toil_check_note(ToilWord word, unsigned sort);
+/* The copy that stands for a static string, or a static closure with no captures. */
+ToilWord toil_check_static(ToilWord value, ToilSort sort);
+void toil_check_number(const char *file, int line, ToilWord word);
+void toil_check_boolean(const char *file, int line, ToilWord word);
 /* The zero word passes, except as a cell. */
 void toil_check_sort(const char *file, int line, ToilWord word, ToilSort sort);
 void toil_check_call(const char *file, int line, ToilWord closure, unsigned argument_count);

@@ -157,6 +157,8 @@ const char *take_condition(FunctionEmitter *emitter, IrRegister from);
 const char *take_real(FunctionEmitter *emitter, IrRegister from);
 const char *take_atom(FunctionEmitter *emitter, IrRegister from);
 const char *take_real_atom(FunctionEmitter *emitter, IrRegister from);
+/* The value, which is left to be taken. */
+const char *peek_word(FunctionEmitter *emitter, IrRegister from);
 
 /* Gives a register, or IR_NONE, a value that has no effect... */
 void define(FunctionEmitter *emitter, IrRegister to, Expression value);
@@ -181,7 +183,14 @@ const char *call_text(FunctionEmitter *emitter, const char *code, bool is_addres
 void spread_words(FunctionEmitter *emitter, Strings words);
 /* The first two arguments of the runtime's functions that can fail. */
 const char *place(FunctionEmitter *emitter);
-/* In a checking build, tests that the atom is a value of that ToilSort. */
+
+/* In a checking build, these test that the atom is a value of that ToilSort... */
 void check_sort(FunctionEmitter *emitter, const char *atom, const char *sort);
+/* ...that the register holds a number or a Boolean, if the kind is one... */
+void check_scalar(FunctionEmitter *emitter, IrRegister index, IrKind kind);
+/* ...and the same of each operand that the instruction uses as one. */
+void check_scalar_operands(FunctionEmitter *emitter, const IrInstruction *instruction);
+/* The word for the string or closure that is defined as `symbol`. */
+const char *static_value(FunctionEmitter *emitter, const char *symbol, const char *sort);
 
 #endif

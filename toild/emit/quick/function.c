@@ -84,6 +84,7 @@ static void emit_external(FunctionEmitter *emitter)
         NEW_ARRAY(&emitter->arena, const char *, function->parameter_count + 1);
     for (uint32_t i = 0; i < function->parameter_count; i++) {
         IrKind kind = function->registers.items[i];
+        check_scalar(emitter, i, kind);
         arguments[i] = kind == IR_REAL ? take_real(emitter, i) : take_word(emitter, i);
         if (kind == IR_STRING)
             check_sort(emitter, arguments[i], "TOIL_STRING");

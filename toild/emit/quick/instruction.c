@@ -6,12 +6,6 @@ const char *place(FunctionEmitter *emitter)
     return format(emitter, "f%u,%u", emitter->file, emitter->line);
 }
 
-void check_sort(FunctionEmitter *emitter, const char *atom, const char *sort)
-{
-    if (emitter->unit->is_checking)
-        statement(emitter, "toil_check_sort(%s,%s,%s);", place(emitter), atom, sort);
-}
-
 static const char *take_checked(FunctionEmitter *emitter, IrRegister from, const char *sort)
 {
     if (!emitter->unit->is_checking)
@@ -196,7 +190,8 @@ static void emit_closure(FunctionEmitter *emitter, const IrInstruction *instruct
 {
     const char *code = emitter->unit->functions[instruction->index].symbols[ENTRY_CLOSURE];
     if (instruction->operands.count == 0)
-        define_word(emitter, instruction->result, format(emitter, "(W)&%s$value", code));
+        define_word(emitter, instruction->result,
+                    static_value(emitter, format(emitter, "%s$value", code), "TOIL_CLOSURE"));
     else
         emit_filled(emitter, instruction,
                     format(emitter, "toil_new_closure((ToilCode)%s,%u)", code,
@@ -342,12 +337,19 @@ static void emit_constant(FunctionEmitter *emitter, const IrInstruction *instruc
                     arena_printf(&emitter->arena, "%#lxUL", instruction->bits));
 }
 
-static void define_simple(FunctionEmitter *emitter, const IrInstruction *instruction,
-                          const char *pattern, Form form, bool may_change)
+static void define_simple(FunctionEmitter *emitter, IrRegister to, const char *text)
 {
-    const char *text = format(emitter, "%s%u", pattern, instruction->index);
-    define(emitter, instruction->result,
-           (Expression){.text = text, .form = form, .is_simple = true, .reads_memory = may_change});
+    define(emitter, to, (Expression){.text = text, .form = FORM_WORD, .is_simple = true});
+}
+
+static void emit_load_global(FunctionEmitter *emitter, const IrInstruction *load)
+{
+    bool may_change = !emitter->unit->unit->globals.items[load->index].is_constant;
+    define(emitter, load->result,
+           (Expression){.text = format(emitter, "g%u", load->index),
+                        .form = FORM_UNION,
+                        .is_simple = true,
+                        .reads_memory = may_change});
 }
 
 uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruction)
@@ -356,6 +358,7 @@ uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruc
     IrRegister result = instruction->result;
     uint32_t index = instruction->index;
     emitter->line = instruction->line;
+    check_scalar_operands(emitter, instruction);
     emitter->operands = (Expression){0};
 
     switch (instruction->op) {
@@ -363,18 +366,17 @@ uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruc
         emit_constant(emitter, instruction);
         break;
     case IR_TEXT:
-        define_simple(emitter, instruction, "(W)&s", FORM_WORD, false);
+        define_simple(emitter, result,
+                      static_value(emitter, format(emitter, "s%u", index), "TOIL_STRING"));
         break;
     case IR_MOVE:
         define(emitter, result, take(emitter, operands[0]));
         break;
     case IR_IMPORT:
-        define(emitter, result,
-               (Expression){.text = format(emitter, "i%u[0]", index), .is_simple = true});
+        define_simple(emitter, result, format(emitter, "i%u[0]", index));
         break;
     case IR_LOAD_GLOBAL:
-        define_simple(emitter, instruction, "g", FORM_UNION,
-                      !emitter->unit->unit->globals.items[index].is_constant);
+        emit_load_global(emitter, instruction);
         break;
     case IR_STORE_GLOBAL:
         emit_store_global(emitter, instruction);

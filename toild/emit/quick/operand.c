@@ -218,6 +218,12 @@ const char *take_real_atom(FunctionEmitter *emitter, IrRegister from)
     return take_real(emitter, from);
 }
 
+const char *peek_word(FunctionEmitter *emitter, IrRegister from)
+{
+    settle(emitter, from);
+    return take_word(emitter, from);
+}
+
 static void assign_register(FunctionEmitter *emitter, IrRegister to, Expression value)
 {
     if (emitter->registers[to].definitions > 1)

@@ -210,12 +210,10 @@ static void define_class(UnitEmitter *emitter, uint32_t index)
             : emitter->functions[class->initialiser].symbols[ENTRY_INITIALISER]);
 }
 
-/* A checking build learns of the values that are not allocated. */
+/* A checking build learns how many parameters code has, and moves the closures that it exports. */
 static void note_static_values(UnitEmitter *emitter)
 {
     Buffer *out = &emitter->code;
-    for (uint32_t i = 0; i < emitter->unit->strings.count; i++)
-        put(out, "toil_check_note((W)&s%u,TOIL_STRING);", i);
     for (uint32_t i = 0; i < emitter->unit->functions.count; i++) {
         const IrFunction *function = &emitter->unit->functions.items[i];
         const char *const *symbols = emitter->functions[i].symbols;
@@ -223,9 +221,12 @@ static void note_static_values(UnitEmitter *emitter)
             if (symbols[entry])
                 put(out, "toil_check_note((W)%s,TOIL_CODE+%u);", symbols[entry],
                     function->parameter_count);
-        if (symbols[ENTRY_CLOSURE] && function->capture_count == 0)
-            put(out, "toil_check_note((W)&%s$value,TOIL_CLOSURE);", symbols[ENTRY_CLOSURE]);
     }
+    EACH (export, emitter->unit->exports)
+        if (export->is_function)
+            put(out, "%s[0]=toil_check_static((W)&%s$value,TOIL_CLOSURE);",
+                export_symbol(emitter->arena, export->interface, export->name),
+                emitter->functions[export->index].symbols[ENTRY_CLOSURE]);
 }
 
 static void emit_start(UnitEmitter *emitter, const Object *object)
