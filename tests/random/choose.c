@@ -33,17 +33,20 @@ static const Type *choose_variable_in_scope(Generator *generator)
     return variables.count ? variables.items[below(generator, variables.count)] : NULL;
 }
 
+const Type *choose_instance(Generator *generator, const Family *family)
+{
+    const Type *argument = family->variable ? choose_argument(generator, family->variable) : NULL;
+    return make_type(generator->arena,
+                     (Type){.form = TYPE_NAMED, .family = family, .inner = argument});
+}
+
 static const Type *choose_named(Generator *generator)
 {
     if (generator->place.family_limit == 0)
         return NULL;
     const Family *family =
         generator->families.items[below(generator, generator->place.family_limit)];
-    if (!(generator->imports >> family->unit & 1))
-        return NULL;
-    const Type *argument = family->variable ? choose_argument(generator, family->variable) : NULL;
-    return make_type(generator->arena,
-                     (Type){.form = TYPE_NAMED, .family = family, .inner = argument});
+    return generator->imports >> family->unit & 1 ? choose_instance(generator, family) : NULL;
 }
 
 const Type *choose_matchable(Generator *generator)

@@ -13,9 +13,10 @@ typedef struct {
     const Type *type; /* of its objects */
     VECTOR(Parent) parents;
     Members members, declared;
+    bool is_link; /* its stamps must come out as its family has them */
 } Plan;
 
-static void add_parent(Generator *generator, Plan *plan, const Type *type)
+static void plan_parent(Generator *generator, Plan *plan, const Type *type)
 {
     PUSH(generator->arena, &plan->parents, (Parent){type, fresh_name(generator, "base")});
 }
@@ -23,10 +24,21 @@ static void add_parent(Generator *generator, Plan *plan, const Type *type)
 static void choose_parents(Generator *generator, Plan *plan, bool may_extend_own)
 {
     if (may_extend_own)
-        add_parent(generator, plan, plan->type);
+        plan_parent(generator, plan, plan->type);
     EACH (parent, plan->type->family->parents)
-        if (chance(generator, may_extend_own ? 15 : 90))
-            add_parent(generator, plan, seen_from(generator->arena, plan->type, *parent));
+        if (plan->is_link || chance(generator, may_extend_own ? 15 : 90))
+            plan_parent(generator, plan, seen_from(generator->arena, plan->type, *parent));
+}
+
+static void write_parent(Generator *generator, const Plan *plan, const Type *type)
+{
+    bool is_veiled = chance(generator, 5);
+    put(generator, is_veiled ? "S::same(" : "");
+    if (plan->is_link && type->family->is_link)
+        write_made(generator, type);
+    else
+        put(generator, "(%e)", type);
+    put(generator, is_veiled ? ")" : "");
 }
 
 static void write_parents(Generator *generator, Plan *plan, const Entry *base)
@@ -37,8 +49,7 @@ static void write_parents(Generator *generator, Plan *plan, const Entry *base)
         if (is_first && base)
             put(generator, "%n", base);
         else
-            put(generator, chance(generator, 95) ? "(%e)" : "S::same(%e)",
-                with_form(generator->arena, parent->type, TYPE_CLASS));
+            write_parent(generator, plan, with_form(generator->arena, parent->type, TYPE_CLASS));
         if (plan->parents.count == 1)
             parent->name = "super";
         else
@@ -68,14 +79,27 @@ static Entries find_inherited(Generator *generator, const Plan *plan, const char
     return found;
 }
 
+/* The last parent's version of a member, or NULL. */
+static const Member *find_last_version(const Plan *plan, const char *name)
+{
+    const Member *version = NULL;
+    for (uint32_t i = plan->parents.count; i-- > 0 && !version;)
+        version = find_member(plan->parents.items[i].type->family, name);
+    return version;
+}
+
 static bool is_show(const Member *member)
 {
     return strcmp(member->name, "show") == 0;
 }
 
 /* An inherited binary method does no harm with the wrong argument, but a redefined one may. */
-static uint32_t chance_of_redefinition(const Member *declaration)
+static uint32_t chance_of_redefinition(const Plan *plan, const Member *declaration)
 {
+    if (declaration->stamp)
+        return plan->is_link ? 0 : 5;
+    if (plan->is_link)
+        return is_show(declaration) ? 15 : 2;
     if (declaration->level == LEVEL_MAKER)
         return is_show(declaration) ? 85 : 0;
     return is_covariant(declaration->type) ? 25 : 80;
@@ -89,15 +113,19 @@ static void choose_members(Generator *generator, Plan *plan)
         member.type = own_type(generator, plan->type, declaration);
         PUSH(generator->arena, &plan->members, member);
         Entries inherited = find_inherited(generator, plan, member.name);
-        bool is_needed = inherited.count == 0 || (inherited.count > 1 && !member.is_field) ||
+        const Member *version = find_last_version(plan, member.name);
+        bool is_needed = !version || (inherited.count > 1 && !member.is_field) ||
+                         version->stamp != member.stamp ||
+                         version->is_mutable != member.is_mutable ||
                          !are_equal(inherited.items[0].type, member.type);
-        if (!is_needed && !chance(generator, chance_of_redefinition(declaration)))
+        if (!is_needed && !chance(generator, chance_of_redefinition(plan, declaration)))
             continue;
         PUSH(generator->arena, &plan->declared, member);
         put(generator, inherited.count ? "%s%s" : "", lead, member.name);
         lead = inherited.count ? ", " : lead;
     }
-    for (uint32_t count = below(generator, 3); count > 0; count--) {
+    for (uint32_t count = plan->is_link ? chance(generator, 15) : below(generator, 3); count > 0;
+         count--) {
         Member member =
             chance(generator, 70) ? choose_field(generator) : choose_method(generator, PRIVATE);
         member.visibility = PRIVATE;
@@ -132,7 +160,10 @@ static void write_fields(Generator *generator, const Plan *plan)
         put(generator, "\nvar %s%s: %t", member->visibility == PRIVATE ? "private " : "",
             member->name, member->type);
         bool has_default = member->is_optional || is_scalar(member->type);
-        put(generator, has_default && chance(generator, 25) ? ";" : " = %f;", member->type);
+        if (member->stamp)
+            put(generator, " = %u;", member->stamp);
+        else
+            put(generator, has_default && chance(generator, 25) ? ";" : " = %f;", member->type);
         declare(generator, entry_of(generator, member, true));
     }
     generator->place = outside;
@@ -158,12 +189,30 @@ static void write_show(Generator *generator, const Plan *plan, Entries inherited
     }
 }
 
+static void write_stamp(Generator *generator, const Plan *plan, const Member *method,
+                        Entries inherited)
+{
+    put(generator, "function %s(): Integer = %u", method->name, method->stamp);
+    if (inherited.count && chance(generator, 60)) {
+        put(generator, " + %n() - %u", &inherited.items[inherited.count - 1],
+            find_last_version(plan, method->name)->stamp);
+    } else if (method->addend) {
+        const Member *addend = find_member(plan->type->family, method->addend);
+        Entry entry = entry_of(generator, addend, false);
+        put(generator, addend->is_field ? " + %n" : " + %n()", &entry);
+    }
+}
+
 static void write_method(Generator *generator, const Plan *plan, const Member *method)
 {
     static const char *const visibilities[] = {"visible", "hidden", "private"};
     put(generator, "\nmethods %s %s", visibilities[method->visibility],
         method->is_mutable ? "mutable " : "");
     Entries inherited = find_inherited(generator, plan, method->name);
+    if (method->stamp) {
+        write_stamp(generator, plan, method, inherited);
+        return;
+    }
     if (method->level == LEVEL_MAKER) {
         if (is_show(method))
             write_show(generator, plan, inherited);
@@ -206,8 +255,9 @@ static void write_class_body(Generator *generator, const Type *type, bool may_ex
 {
     Place outside = generator->place;
     Plan plan = {.type = with_form(generator->arena, type, TYPE_NAMED)};
+    plan.is_link = type->family->is_link && !may_extend_own;
     generator->place.level = LEVEL_LEAF;
-    generator->place.family_limit = type->family->index;
+    generator->place.family_limit = limit_for_maker(type->family);
     generator->place.room = outside.room < 1 ? outside.room : 1;
     choose_parents(generator, &plan, may_extend_own);
     write_parents(generator, &plan, base);

@@ -40,6 +40,16 @@ static const char *next_line(const char *line)
     return *line ? line + 1 : line;
 }
 
+static bool closes_block(const char *word)
+{
+    static const char *const ends[] = {"end\n", "end;\n", "end class;\n", "end ObjectType;\n",
+                                       "end ClassType;\n"};
+    for (size_t i = 0; i < COUNT_OF(ends); i++)
+        if (starts_with(word, ends[i]))
+            return true;
+    return false;
+}
+
 /* A block is a line, those indented under it, and the keywords that continue and close it. */
 static const char *block_end(const char *line)
 {
@@ -52,7 +62,7 @@ static const char *block_end(const char *line)
             starts_with(word, "els") || starts_with(word, "begin") || starts_with(word, "end");
         if (is_last || depth < indent || (depth == indent && !continues))
             break;
-        if (depth == indent && (starts_with(word, "end;\n") || starts_with(word, "end\n")))
+        if (depth == indent && closes_block(word))
             return next_line(line);
     }
     return line;

@@ -31,7 +31,7 @@ static bool write_optional(Generator *generator, const Type *type)
     return entry;
 }
 
-static void write_made(Generator *generator, const Type *type)
+void write_made(Generator *generator, const Type *type)
 {
     const Family *family = type->family;
     bool is_object = type->form == TYPE_NAMED && family->revelation == MANIFEST;

@@ -3,6 +3,11 @@
 
 static const Type show_type = {.form = TYPE_ROUTINE, .inner = &integer_type};
 
+bool allows_mutable(const Generator *generator)
+{
+    return !generator->is_frugal && generator->taste % 3;
+}
+
 Member choose_field(Generator *generator)
 {
     Member field = {.name = fresh_name(generator, "f"), .is_field = true, .level = LEVEL_FUELLED};
@@ -38,65 +43,78 @@ Member choose_method(Generator *generator, Visibility visibility)
         method.type = make_type(generator->arena, binary);
     }
     method.level = choose_level(generator);
-    method.is_mutable = !generator->is_frugal && generator->taste % 3 && chance(generator, 25);
+    method.is_mutable = allows_mutable(generator) && chance(generator, 25);
     return method;
 }
 
-/* Fails if the parent disagrees with another about a member. */
-static bool add_parent(Generator *generator, Family *family, const Type *parent)
+/* The last parent's initialisers run last, so its version of a member is the one that counts. */
+void add_parent(Generator *generator, Family *family, const Type *parent)
 {
     Arena *arena = generator->arena;
     EACH (member, parent->family->members) {
         const Member *known = find_member(family, member->name);
-        if (known && !are_equal(known->type, seen_from(arena, parent, member->type)))
-            return false;
+        if (known && (known->is_mutable != member->is_mutable ||
+                      !are_equal(known->type, seen_from(arena, parent, member->type))))
+            return;
     }
     PUSH(arena, &family->parents, parent);
+    family->ancestors += 1 + parent->family->ancestors;
     EACH (member, parent->family->members) {
         Member inherited = *member;
         inherited.type = seen_from(arena, parent, member->type);
-        if (!find_member(family, member->name))
+        const Member *known = find_member(family, member->name);
+        if (known)
+            family->members.items[known - family->members.items] = inherited;
+        else
             PUSH(arena, &family->members, inherited);
     }
-    return true;
 }
 
-static void narrow_results(Generator *generator, Family *family)
+/* Some methods get narrower results, and some become mutable. */
+void refine_inherited(Generator *generator, Family *family)
 {
     EACH (member, family->members) {
-        Type narrower = *member->type;
-        if (member->is_field || member->is_mutable || !narrower.inner ||
-            narrower.inner->form != TYPE_HASH || chance(generator, 60))
+        if (member->is_field || member->is_mutable || member->level == LEVEL_MAKER)
             continue;
-        narrower.inner = narrower.inner->inner;
-        member->type = make_type(generator->arena, narrower);
+        Type narrower = *member->type;
+        if (narrower.inner && narrower.inner->form == TYPE_HASH && chance(generator, 40)) {
+            narrower.inner = narrower.inner->inner;
+            member->type = make_type(generator->arena, narrower);
+        } else if (allows_mutable(generator)) {
+            member->is_mutable = below(generator, 3 * family->members.count) == 0;
+        }
     }
 }
 
-static void plan_manifest(Generator *generator, Family *family)
+void finish_manifest(Generator *generator, Family *family, uint32_t fields, uint32_t methods)
 {
     Arena *arena = generator->arena;
-    PUSH(arena, &family->members, (Member){.name = "show", .type = &show_type});
-    uint32_t parent_count = below(generator, generator->is_frugal ? 2 : 4);
-    for (uint32_t i = 0; i < parent_count; i++) {
-        const Type *parent = choose_manifest(generator);
-        if (parent && family->members.count < 10)
-            add_parent(generator, family, parent);
-    }
-    narrow_results(generator, family);
     family->badge = fresh_name(generator, "badge");
     PUSH(arena, &family->members, (Member){.name = family->badge, .type = &show_type});
     PUSH(arena, &generator->place.variables, &my_type);
-    for (uint32_t count = 1 + below(generator, 2); count > 0; count--)
+    for (; fields > 0; fields--)
         PUSH(arena, &family->members, choose_field(generator));
     generator->place.family_limit = generator->families.count;
-    for (uint32_t count = 1 + below(generator, 3); count > 0; count--)
+    for (; methods > 0; methods--)
         PUSH(arena, &family->members,
              choose_method(generator, chance(generator, 15) ? HIDDEN : VISIBLE));
     family->is_fixed = true;
     EACH (member, family->members)
         if (!member->is_field && member->visibility == VISIBLE && !is_covariant(member->type))
             family->is_fixed = false;
+}
+
+static void plan_manifest(Generator *generator, Family *family)
+{
+    uint32_t parent_count = below(generator, generator->is_frugal ? 2 : 4);
+    for (uint32_t i = 0; i < parent_count; i++) {
+        const Type *parent = choose_manifest(generator);
+        if (parent && family->members.count < 10)
+            add_parent(generator, family, parent);
+    }
+    refine_inherited(generator, family);
+    uint32_t fields = 1 + below(generator, 2);
+    finish_manifest(generator, family, fields, 1 + below(generator, 3));
 }
 
 /* The unit's first family is manifest, so a partial type always has one to be. */
@@ -115,10 +133,15 @@ static void plan_abstract(Generator *generator, Family *family)
     family->badge = bound->family->badge;
 }
 
+uint32_t limit_for_maker(const Family *family)
+{
+    return family->is_link ? 0 : family->index;
+}
+
 const Type *choose_maker_type(Generator *generator, const Family *family, bool is_mixin)
 {
     Place outside = generator->place;
-    generator->place.family_limit = family->index;
+    generator->place.family_limit = limit_for_maker(family);
     Type maker = {.form = TYPE_ROUTINE};
     if (family->variable) {
         maker.variable = copy_variable(generator, family->variable);
@@ -138,32 +161,43 @@ const Type *choose_maker_type(Generator *generator, const Family *family, bool i
     return is_constant ? maker.inner : make_type(generator->arena, maker);
 }
 
-static void add_family(Generator *generator, bool may_be_abstract)
+Family *add_family(Generator *generator, Revelation revelation)
 {
     Family *family = NEW(generator->arena, Family);
     family->name = fresh_name(generator, "K");
     family->home = generator->homes[0];
     family->unit = generator->unit;
     family->index = generator->place.family_limit = generator->families.count;
-    if (may_be_abstract && chance(generator, 25))
-        family->revelation = chance(generator, 60) ? PARTIAL : OPAQUE;
-    family->variable = chance(generator, 25) ? choose_variable(generator) : NULL;
-    family->maker = fresh_name(generator, family->revelation == MANIFEST ? "C" : "make");
+    family->revelation = revelation;
+    family->maker = fresh_name(generator, revelation == MANIFEST ? "C" : "make");
     PUSH(generator->arena, &generator->families, family);
+    return family;
+}
+
+void begin_family(Generator *generator, Family *family)
+{
+    generator->place = (Place){.family_limit = family->index, .is_declaring = true};
+    family->maker_type = choose_maker_type(generator, family, false);
+    if (family->variable)
+        PUSH(generator->arena, &generator->place.variables, family->variable);
+    if (family->revelation == MANIFEST)
+        PUSH(generator->arena, &family->members, (Member){.name = "show", .type = &show_type});
 }
 
 void plan_families(Generator *generator, uint32_t count)
 {
     Place outside = generator->place;
     uint32_t first = generator->families.count;
-    for (uint32_t i = 0; i < count; i++)
-        add_family(generator, i > 0 && generator->homes[0]);
+    for (uint32_t i = 0; i < count; i++) {
+        Revelation revelation = MANIFEST;
+        if (i > 0 && generator->homes[0] && chance(generator, 25))
+            revelation = chance(generator, 60) ? PARTIAL : OPAQUE;
+        Family *family = add_family(generator, revelation);
+        family->variable = chance(generator, 25) ? choose_variable(generator) : NULL;
+    }
     for (uint32_t i = first; i < first + count; i++) {
         Family *family = generator->families.items[i];
-        generator->place = (Place){.family_limit = i, .is_declaring = true};
-        family->maker_type = choose_maker_type(generator, family, false);
-        if (family->variable)
-            PUSH(generator->arena, &generator->place.variables, family->variable);
+        begin_family(generator, family);
         (family->revelation == MANIFEST ? plan_manifest : plan_abstract)(generator, family);
     }
     generator->place = outside;
@@ -175,43 +209,77 @@ static bool is_included(Generator *generator, const Family *family, const Member
     EACH (parent, family->parents) {
         const Member *inherited = find_member((*parent)->family, member->name);
         if (inherited)
-            return are_equal(seen_from(generator->arena, *parent, inherited->type), member->type);
+            return inherited->is_mutable == member->is_mutable &&
+                   are_equal(seen_from(generator->arena, *parent, inherited->type), member->type);
     }
     return false;
 }
 
-static void write_manifest(Generator *generator, const Family *family, const Type *type)
+/* Now and then a member is declared again as it was. */
+static bool is_spelt_out(Generator *generator, const Family *family, const Member *member)
 {
-    bool includes = chance(generator, 75);
+    return !is_included(generator, family, member) ||
+           below(generator, 4 * family->members.count) == 0;
+}
+
+static bool is_in_object_type(const Member *member)
+{
+    return !member->is_field && member->visibility == VISIBLE;
+}
+
+static void write_member(Generator *generator, const char *section, const Member *member)
+{
+    put(generator, "\n%s%s%s: %t;", section,
+        member->is_mutable && !member->is_field ? "mutable " : "", member->name, member->type);
+}
+
+static void write_object_type(Generator *generator, const Family *family)
+{
+    bool includes = chance(generator, family->is_link ? 96 : 75);
     put(generator, " = ObjectType%{");
     EACH (parent, family->parents)
-        put(generator, includes ? "\ninclude %t;" : "", *parent);
+        put(generator, includes ? "\ninclude %t;" : "",
+            with_form(generator->arena, *parent, chance(generator, 10) ? TYPE_CLASS : TYPE_NAMED));
     EACH (member, family->members)
-        if (!member->is_field && member->visibility == VISIBLE &&
-            !(includes && is_included(generator, family, member)))
-            put(generator, "\n%s%s: %t;", member->is_mutable ? "mutable " : "", member->name,
-                member->type);
-    put(generator, "%}\nend;\ntype %sClass", family->name);
-    put(generator, family->variable ? "(%v)" : "", family->variable);
-    put(generator, " = ClassType%{\ninclude %t;", type);
-    EACH (member, family->members)
-        if (member->is_field)
-            put(generator, "\nvar %s: %t;", member->name, member->type);
-        else if (member->visibility == HIDDEN)
-            put(generator, "\nmethods hidden %s%s: %t;", member->is_mutable ? "mutable " : "",
-                member->name, member->type);
-    put(generator, "%}\nend;");
+        if (is_in_object_type(member) && (!includes || is_spelt_out(generator, family, member)))
+            write_member(generator, "", member);
+    put(generator, chance(generator, 10) ? "%}\nend ObjectType;" : "%}\nend;");
+}
+
+/* It extends either its parents' class types or its own object type. */
+static void write_class_type(Generator *generator, const Family *family)
+{
+    bool extends_parents = chance(generator, family->is_link ? 90 : 40);
+    put(generator, family->variable ? "\ntype %sClass(%v)" : "\ntype %sClass", family->name,
+        family->variable);
+    put(generator, " = ClassType%{");
+    EACH (parent, family->parents)
+        put(generator, extends_parents ? "\ninclude %t;" : "",
+            with_form(generator->arena, *parent, TYPE_CLASS));
+    put(generator, extends_parents ? "" : "\ninclude %t;",
+        &(Type){.form = TYPE_NAMED, .family = family, .inner = family->variable});
+    EACH (member, family->members) {
+        if (extends_parents ? !is_spelt_out(generator, family, member) : is_in_object_type(member))
+            continue;
+        if (is_in_object_type(member))
+            write_member(generator, chance(generator, 50) ? "methods " : "methods visible ",
+                         member);
+        else
+            write_member(generator, member->is_field ? "var " : "methods hidden ", member);
+    }
+    put(generator, chance(generator, 10) ? "%}\nend ClassType;" : "%}\nend;");
 }
 
 void write_family(Generator *generator, const Family *family)
 {
     put(generator, family->variable ? "\ntype %s(%v)" : "\ntype %s", family->name,
         family->variable);
-    if (family->revelation == MANIFEST)
-        write_manifest(generator, family,
-                       &(Type){.form = TYPE_NAMED, .family = family, .inner = family->variable});
-    else if (family->revelation == PARTIAL)
+    if (family->revelation == MANIFEST) {
+        write_object_type(generator, family);
+        write_class_type(generator, family);
+    } else if (family->revelation == PARTIAL) {
         put(generator, " <# %t;", family->parents.items[0]);
-    else
+    } else {
         put(generator, ": type;");
+    }
 }

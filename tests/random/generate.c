@@ -39,6 +39,7 @@ static void begin_unit(Generator *generator, Unit *units, bool is_main)
     generator->homes[1] = unit->interfaces[1];
     unit->first_family = generator->families.count;
     plan_families(generator, below(generator, 2) + (is_main ? 0 : 1 + below(generator, 2)));
+    plan_links(generator, is_main);
 }
 
 static void export(Generator *generator, Unit *unit, Entry entry)
@@ -191,8 +192,10 @@ static void write_step(Generator *generator, const Entry *subject)
 static void write_start(Generator *generator, uint32_t first_own, uint32_t steps)
 {
     put(generator, "\nbegin%{\nprintln(\"unit %u\");", generator->unit);
-    for (uint32_t i = 0; i < steps; i++)
+    for (uint32_t i = 0; i < steps; i++) {
+        write_roll_call(generator);
         write_step(generator, NULL);
+    }
     Entries scope = generator->place.scope;
     for (uint32_t i = scope.count; i-- > 0;)
         if ((!generator->is_small && chance(generator, i < first_own ? 20 : 80)) ||
@@ -273,7 +276,10 @@ Program generate_program(Arena *arena, uint64_t seed, Lie lie)
     Generator generator = {.arena = arena, .random = seed, .lie = lie};
     generator.random = generator.taste = seed << 32 ^ below(&generator, UINT32_MAX);
     generator.hazard = chance(&generator, 25) ? 10 + below(&generator, 40) : 0;
-    generator.is_small = chance(&generator, 50);
+    if (chance(&generator, 22))
+        generator.links_left =
+            chance(&generator, 50) ? 2 + below(&generator, 5) : 7 + below(&generator, 48);
+    generator.is_small = chance(&generator, generator.links_left ? 85 : 45);
     generator.is_frugal = chance(&generator, 35);
     write_support(&generator);
     Unit units[MOST_MODULES + 1] = {0};

@@ -13,6 +13,9 @@ typedef struct {
     uint32_t temptations;
 } Program;
 
+/* What a program fails with when a value is not the one that the generator worked out. */
+#define WRONG_ANSWER "wrong answer"
+
 /* A way to break the rules of typing. A zeroed one breaks none. */
 typedef struct {
     uint32_t temptation; /* which of them to give in to, counting from 1 */

@@ -45,12 +45,13 @@ typedef struct {
 typedef struct {
     Arena *arena;
     uint64_t random;
-    uint64_t taste;   /* decides which forms this program does without */
-    uint32_t hazard;  /* in how many of 1,000 cases a guard is left out */
-    bool is_small;    /* it runs little of its code, so that what reaches each place is simple */
-    bool is_frugal;   /* its objects are values: small, immutable and seldom compared */
-    bool is_wary;     /* routines observe all their parameters */
-    bool is_reckless; /* binary methods are sent to hash types */
+    uint64_t taste;      /* decides which forms this program does without */
+    uint32_t hazard;     /* in how many of 1,000 cases a guard is left out */
+    bool is_small;       /* it runs little of its code, so that what reaches each place is simple */
+    bool is_frugal;      /* its objects are values: small, immutable and seldom compared */
+    bool is_wary;        /* routines observe all their parameters */
+    bool is_reckless;    /* binary methods are sent to hash types */
+    uint32_t links_left; /* to add to its lineage */
     Lie lie;
     uint32_t temptations, name_count;
     Program program;
@@ -101,6 +102,7 @@ const Type *choose_type(Generator *generator);
 /* NULL if there is none, as for the next. */
 const Type *choose_matchable(Generator *generator);
 const Type *choose_manifest(Generator *generator);
+const Type *choose_instance(Generator *generator, const Family *family);
 const Type *choose_argument(Generator *generator, const Type *variable);
 const Type *choose_subtype(Generator *generator, const Type *type);
 const Type *choose_near_miss(Generator *generator, const Type *type);
@@ -116,6 +118,8 @@ const Entry *choose_entry(Generator *generator, EntryTest *test, const Type *typ
 
 void write_exact(Generator *generator, const Type *type);
 void write_fitting(Generator *generator, const Type *type);
+/* An object or class, from its family's maker. */
+void write_made(Generator *generator, const Type *type);
 bool write_literal(Generator *generator, const Type *type);
 bool write_operation(Generator *generator, const Type *type);
 
@@ -161,6 +165,7 @@ Entry write_binding(Generator *generator, const Type *type);
 
 /* class.c, family.c */
 
+bool allows_mutable(const Generator *generator);
 Member choose_field(Generator *generator);
 Member choose_method(Generator *generator, Visibility visibility);
 /* Gives `self` a new type, and hides what cannot be named from there. */
@@ -173,8 +178,25 @@ bool write_override(Generator *generator, const Type *type);
 /* The type of a class declaration with parameters, or of a function that makes an abstract value.
  */
 const Type *choose_maker_type(Generator *generator, const Family *family, bool is_mixin);
+/* From how many families a maker may choose objects to make. If each link of a chain made an object
+ * of the last, their number would double at each. */
+uint32_t limit_for_maker(const Family *family);
 void plan_families(Generator *generator, uint32_t count);
 void write_family(Generator *generator, const Family *family);
+
+/* The steps in planning a manifest family, in order. add_parent does nothing if the parent
+ * disagrees with another about a member. */
+Family *add_family(Generator *generator, Revelation revelation);
+void begin_family(Generator *generator, Family *family);
+void add_parent(Generator *generator, Family *family, const Type *parent);
+void refine_inherited(Generator *generator, Family *family);
+void finish_manifest(Generator *generator, Family *family, uint32_t fields, uint32_t methods);
+
+/* lineage.c */
+
+void plan_links(Generator *generator, bool is_last_unit);
+/* Sends to objects of several links through one ancestor's type, and checks each answer. */
+void write_roll_call(Generator *generator);
 
 /* reuse.c, idiom.c, fraud.c */
 

@@ -8,6 +8,8 @@ static const char *const helpers[][2] = {
     {"procedure refuel()", "begin fuel := 25 end"},
     {"function mayCopy(): Boolean", "begin copies := copies + 1; return copies < 8 end"},
     {"function blur(n: Integer): Integer", "= if copies < 0 then 0 else n end"},
+    {"procedure expect(actual, wanted: Integer)",
+     "= assert(actual = wanted, \"" WRONG_ANSWER ": \" + actual.toString())"},
     {"function wrap(i: Integer, n: Integer): Integer", "= (i mod n + n) mod n"},
     {"function whole(r: Real): Integer",
      "= if r > -1e18 and r < 1e18 then r.truncate() else 7 end"},

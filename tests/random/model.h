@@ -47,6 +47,10 @@ typedef struct {
     Visibility visibility;
     bool is_field, is_mutable;
     bool is_optional; /* it may be nil, which no other value is */
+    /* Unless this is 0, the member is an Integer variable that holds it, or a method that returns
+     * it plus whatever the member `addend` gives. */
+    uint32_t stamp;
+    const char *addend;
 } Member;
 
 typedef VECTOR(Member) Members;
@@ -63,6 +67,9 @@ struct Family {
     Members members;   /* with the inherited ones, in terms of `variable` and `my_type` */
     bool is_fixed;     /* no visible method takes MyType, so what matches it is a subtype */
     const char *badge; /* a method that only its relatives have, which shows up an impostor */
+    bool is_link; /* of a lineage: its maker inherits the very makers of the links that it includes
+                   */
+    uint32_t ancestors; /* counted once for each path */
     const Type *definition;
     const char *maker; /* a class, or for an abstract type a function */
     const Type *maker_type;

@@ -41,7 +41,7 @@ void write_every_send(Generator *generator, Entry object)
         Entry method = {.name = arena_printf(generator->arena, "%s.%s", object.name, member->name),
                         .type = type_of_send(generator, object.type, member)};
         if (method.type && member->level != LEVEL_MAKER && may_call(generator, member->level) &&
-            (generator->is_wary || chance(generator, 70)))
+            (member->stamp ? chance(generator, 10) : generator->is_wary || chance(generator, 70)))
             write_observed_call(generator, method);
     }
 }

@@ -180,6 +180,8 @@ Ending try_program(Trial *trial, Program program)
         expected = build == builds ? result : expected;
         if (result.status != 0 && result.status != STATUS_ERROR) {
             fail(trial, build->name, "the program crashed or did not end", result);
+        } else if (strstr(result.errors, WRONG_ANSWER)) {
+            fail(trial, build->name, "the program computed a wrong value", result);
         } else if (!agree(expected, result)) {
             keep_outputs(trial, expected, result);
             fail(trial, build->name, "the run differs from the default build's", result);
