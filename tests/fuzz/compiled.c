@@ -95,11 +95,12 @@ static Bytes disguised(Arena *arena, Bytes signature)
     return container_encode(arena, FILE_SIGNATURE, sections);
 }
 
-static void try_linking(Arena *arena, Bytes object, ReleaseFiles signatures)
+static bool try_linking(Arena *arena, Bytes object, ReleaseFiles signatures)
 {
     Diagnostics diagnostics = {.arena = arena};
     bool links = try_link_check(arena, object, signatures, &diagnostics);
     promise_reported(&diagnostics, !links);
+    return links;
 }
 
 static void try_client(Arena *arena, const SampleUnit *client, ReleaseFiles signatures)
@@ -137,7 +138,14 @@ static void run_object(const Material *material, Arena *arena, Bytes input)
     EACH (file, fuzzed.sample->signatures)
         signatures =
             with_signature(arena, signatures, file->name, disguised(arena, file->contents));
-    try_linking(arena, fuzzed.file, signatures);
+    if (!try_linking(arena, fuzzed.file, signatures))
+        return;
+    Pieces objects = {0};
+    PUSH(arena, &objects, fuzzed.file);
+    EACH (unit, fuzzed.sample->units)
+        if (unit != fuzzed.unit && container_is(FILE_OBJECT, unit->output))
+            PUSH(arena, &objects, unit->output);
+    try_emitting(material, arena, objects, fuzzed.sample->signatures);
 }
 
 const Target signature_target = {"signature", signature_seeds, run_signature};

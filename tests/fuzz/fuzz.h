@@ -60,6 +60,12 @@ bool try_comparison(Arena *arena, const char *name, ReleaseFiles old, ReleaseFil
                     Verdict *verdict);
 bool try_link_check(Arena *arena, Bytes object, ReleaseFiles signatures, Diagnostics *diagnostics);
 
+/* The first object has passed the link check, and the rest are the others of its sample. */
+void try_emitting(const Material *material, Arena *arena, Pieces objects, ReleaseFiles signatures);
+
+/* An input of the target `object`, with one edit that the verifier accepts, or else no data. */
+Bytes edit_object(Arena *arena, Bytes input, unsigned seed);
+
 /* The signatures, and one more, which hides any other of its name. */
 ReleaseFiles with_signature(Arena *arena, ReleaseFiles signatures, const char *name,
                             Bytes contents);

@@ -72,10 +72,27 @@ static Bytes random_word(Bytes text, unsigned *seed)
     return (Bytes){start, (size_t)(end - start)};
 }
 
+/* The new size, or 0. */
+static size_t edit_in_place(uint8_t *data, size_t size, size_t capacity, unsigned seed)
+{
+    Arena arena = {0};
+    Bytes edited = edit_object(&arena, (Bytes){(const char *)data, size}, seed);
+    size = edited.length <= capacity ? edited.length : 0;
+    if (size)
+        memcpy(data, edited.data, size);
+    arena_free(&arena);
+    return size;
+}
+
 /* A changed byte seldom gets past the parser, so half the time one of the input's words takes the
  * place of another. */
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed)
 {
+    if (target == &object_target && rand_r(&seed) % 4) {
+        size_t edited = edit_in_place(data, size, capacity, seed);
+        if (edited)
+            return edited;
+    }
     if (!size || rand_r(&seed) % 2)
         return LLVMFuzzerMutate(data, size, capacity);
     Bytes text = {(const char *)data, size};
