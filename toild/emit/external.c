@@ -29,11 +29,16 @@ bool check_externals(const IrUnit *unit, Diagnostics *diagnostics)
     return are_valid;
 }
 
+Binding binding_of(const IrFunction *function)
+{
+    return (Binding){function->external, function->file, function->line};
+}
+
 void collect_bindings(Arena *arena, const IrUnit *unit, Bindings *bindings)
 {
     EACH (function, unit->functions)
         if (function->external)
-            PUSH(arena, bindings, (Binding){function->external, function->file, function->line});
+            PUSH(arena, bindings, binding_of(function));
 }
 
 bool is_native(const IrFunction *function)
@@ -115,19 +120,24 @@ static bool mentions(Arena *arena, const char *messages, const char *const *patt
     return false;
 }
 
+bool is_called_missing(Arena *arena, const char *messages, const Name *symbol)
+{
+    static const char *const no_symbol[] = {
+        "symbol '", "'", "reference to `", "'", "symbol: ", "\n", NULL};
+    return mentions(arena, messages, no_symbol, symbol->text);
+}
+
 void explain_link_failure(const char *messages, Bindings bindings, Strings libraries,
                           Diagnostics *diagnostics)
 {
     static const char *const no_library[] = {"find -l",    ":",  "find -l", "\n",
                                              "library -l", "\n", NULL};
-    static const char *const no_symbol[] = {
-        "symbol '", "'", "reference to `", "'", "symbol: ", "\n", NULL};
     uint32_t errors_before = diagnostics->error_count;
     EACH (library, libraries)
         if (mentions(diagnostics->arena, messages, no_library, *library))
             report_missing_library(*library, diagnostics);
     EACH (binding, bindings) {
-        if (!mentions(diagnostics->arena, messages, no_symbol, binding->symbol->text))
+        if (!is_called_missing(diagnostics->arena, messages, binding->symbol))
             continue;
         Diagnostic *error =
             report_failure(diagnostics, binding->file->text,

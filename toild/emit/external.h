@@ -15,6 +15,7 @@ typedef VECTOR(Binding) Bindings;
 
 /* Reports each external name that is not a C identifier. None of the rest may be given one. */
 bool check_externals(const IrUnit *unit, Diagnostics *diagnostics);
+Binding binding_of(const IrFunction *function);
 void collect_bindings(Arena *arena, const IrUnit *unit, Bindings *bindings);
 
 /* Whether it is one of the runtime's own, which take raw words. */
@@ -28,6 +29,8 @@ void put_external_declaration(Buffer *out, const IrFunction *function, const cha
 void put_external_call(Buffer *out, const IrFunction *function, const char *callee,
                        const char *const *arguments, bool may_raise);
 
+/* Whether what a failed native link printed says that the symbol is not defined. */
+bool is_called_missing(Arena *arena, const char *messages, const Name *symbol);
 /* Turns what a failed native link printed into errors about functions and libraries. */
 void explain_link_failure(const char *messages, Bindings bindings, Strings libraries,
                           Diagnostics *diagnostics);

@@ -54,6 +54,19 @@ static void find_live_code(World *world)
     measure_heat(world);
 }
 
+static void find_bindings(World *world)
+{
+    Map found = {0};
+    EACH (routine, world->reached)
+        EACH_NODE (node, (*routine)->graph)
+            if (node->op == OP_EXTERNAL)
+                map_add(world->arena, &found, node->function->ir);
+    EACH (unit, world->units)
+        EACH (function, (*unit)->ir->functions)
+            if (map_get(&found, function))
+                PUSH(world->arena, &world->bindings, binding_of(function));
+}
+
 static const struct {
     const char *name;
     void (*run)(World *world);
@@ -76,4 +89,5 @@ void optimise_world(World *world, const char *dumped, Buffer *dump)
         EACH (routine, world->reached)
             dump_routine(*routine, dump);
     }
+    find_bindings(world);
 }

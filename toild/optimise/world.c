@@ -110,7 +110,6 @@ static void add_unit(World *world, const Object *object, const IrUnit *ir)
     }
     arena_free(&scratch);
     scan_unit(world, unit);
-    collect_bindings(arena, ir, &world->bindings);
     PUSH(arena, &world->units, unit);
 }
 

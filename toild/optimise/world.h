@@ -201,7 +201,7 @@ typedef struct {
     Arena *arena;
     NameTable *names;
     VECTOR(Unit *) units; /* in the order in which they start */
-    Bindings bindings;
+    Bindings bindings;    /* after the last pass, of the C functions that can be called */
     Map overridden, interned;
     Breed cells;
     Routines routines;

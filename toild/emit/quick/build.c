@@ -2,6 +2,7 @@
 #include "lib/base/file.h"
 #include "lib/base/map.h"
 #include "lib/base/workers.h"
+#include "toild/emit/quick/missing.h"
 #include "toild/emit/quick/tcc.h"
 #include "toild/emit/quick/unit.h"
 #include "toild/emit/text.h"
@@ -185,14 +186,18 @@ static bool link_objects(const QuickBuild *build)
     put_main(build, &source);
     bool is_linked =
         tcc_make_executable(driver, buffer_text(&source), build->paths, &executable, &messages);
-    if (!is_linked) {
-        Bindings bindings = {0};
-        for (uint32_t i = 0; i < build->program->units.count; i++)
-            EACH (binding, build->summaries[i].bindings)
-                PUSH(driver->arena, &bindings, *binding);
+    Bindings bindings = {0};
+    for (uint32_t i = 0; !is_linked && i < build->program->units.count; i++)
+        EACH (binding, build->summaries[i].bindings)
+            PUSH(driver->arena, &bindings, *binding);
+    if (put_stand_ins(&source, build->program, buffer_text(&messages), &bindings)) {
+        buffer_free(&messages);
+        is_linked =
+            tcc_make_executable(driver, buffer_text(&source), build->paths, &executable, &messages);
+    }
+    if (!is_linked)
         explain_link_failure(buffer_text(&messages), bindings, driver->options->libraries,
                              driver->diagnostics);
-    }
     is_linked = is_linked && write_executable(driver, buffer_bytes(&executable));
     buffer_free(&source);
     buffer_free(&executable);
