@@ -87,8 +87,9 @@ const Type *choose_receiver(Generator *generator)
 /* Where the member does not depend on MyType, the receiver may be a join of two relatives. */
 static void write_receiver(Generator *generator, const Type *receiver, const Member *member)
 {
-    if (receiver->form != TYPE_HASH || mentions(member->type, &my_type) || member->type->variable ||
-        !member->type->inner || !is_scalar(member->type->inner) || chance(generator, 60)) {
+    if (receiver->form != TYPE_HASH || generator->is_loom || mentions(member->type, &my_type) ||
+        member->type->variable || !member->type->inner || !is_scalar(member->type->inner) ||
+        chance(generator, 60)) {
         put(generator, "%e.%s", receiver, member->name);
         return;
     }

@@ -158,7 +158,7 @@ const Type *choose_variable(Generator *generator)
     generator->place.is_declaring = true;
     Type variable = {.form = TYPE_VARIABLE};
     variable.inner = chance(generator, 50) ? choose_manifest(generator) : NULL;
-    variable.is_subtype_bound = variable.inner && chance(generator, 35);
+    variable.is_subtype_bound = variable.inner && !generator->has_loom && chance(generator, 35);
     if (variable.is_subtype_bound && chance(generator, 50))
         variable.inner = wrap_type(generator->arena, TYPE_HASH, variable.inner);
     generator->place = outside;
@@ -195,9 +195,14 @@ static const Type *choose_subroutine(Generator *generator, const Type *type)
     return make_type(generator->arena, routine);
 }
 
+bool fits(const Generator *generator, const Type *type, const Type *wanted)
+{
+    return (generator->is_loom ? is_loom_subtype : is_subtype)(generator->arena, type, wanted);
+}
+
 const Type *choose_subtype(Generator *generator, const Type *type)
 {
-    if (type->form == TYPE_ROUTINE && !type->variable)
+    if (type->form == TYPE_ROUTINE && !type->variable && !generator->is_loom)
         return choose_subroutine(generator, type);
     /* With no room, a subtype will not do: making one may need a value of this type. */
     for (int attempt = 0; attempt < 4 && holder_of(type) && generator->place.room >= 0; attempt++) {
@@ -205,7 +210,7 @@ const Type *choose_subtype(Generator *generator, const Type *type)
             chance(generator, 20) ? choose_variable_in_scope(generator) : choose_named(generator);
         if (other && is_matchable(other) && chance(generator, 10))
             other = wrap_type(generator->arena, TYPE_HASH, other);
-        if (other && is_subtype(generator->arena, other, type))
+        if (other && fits(generator, other, type))
             return other;
     }
     return type->form == TYPE_HASH ? type->inner : type;

@@ -186,15 +186,16 @@ void write_exact(Generator *generator, const Type *type)
     generator->place.room++;
 }
 
-static bool fits(Generator *generator, const Entry *entry, const Type *type)
+static bool is_fitting(Generator *generator, const Entry *entry, const Type *type)
 {
-    return !entry->is_optional && is_subtype(generator->arena, entry->type, type);
+    return !entry->is_optional && fits(generator, entry->type, type);
 }
 
 void write_fitting(Generator *generator, const Type *type)
 {
-    const Entry *entry =
-        !is_scalar(type) && chance(generator, 30) ? choose_entry(generator, fits, type) : NULL;
+    const Entry *entry = !is_scalar(type) && chance(generator, 30)
+                             ? choose_entry(generator, is_fitting, type)
+                             : NULL;
     if (!is_scalar(type) && lies(generator)) {
         write_exact(generator, choose_near_miss(generator, type));
     } else if (entry) {

@@ -77,7 +77,8 @@ void refine_inherited(Generator *generator, Family *family)
         if (member->is_field || member->is_mutable || member->level == LEVEL_MAKER)
             continue;
         Type narrower = *member->type;
-        if (narrower.inner && narrower.inner->form == TYPE_HASH && chance(generator, 40)) {
+        if (narrower.inner && narrower.inner->form == TYPE_HASH && !generator->has_loom &&
+            chance(generator, 40)) {
             narrower.inner = narrower.inner->inner;
             member->type = make_type(generator->arena, narrower);
         } else if (allows_mutable(generator)) {
@@ -190,7 +191,7 @@ void plan_families(Generator *generator, uint32_t count)
     uint32_t first = generator->families.count;
     for (uint32_t i = 0; i < count; i++) {
         Revelation revelation = MANIFEST;
-        if (i > 0 && generator->homes[0] && chance(generator, 25))
+        if (i > 0 && generator->homes[0] && chance(generator, generator->package ? 50 : 25))
             revelation = chance(generator, 60) ? PARTIAL : OPAQUE;
         Family *family = add_family(generator, revelation);
         family->variable = chance(generator, 25) ? choose_variable(generator) : NULL;

@@ -28,6 +28,19 @@ static Claim choose_relatives(Generator *generator)
     return claim;
 }
 
+/* Two types of one name, from interfaces of one name in two packages; or else relatives. */
+static Claim choose_namesakes(Generator *generator)
+{
+    Claim claim = choose_relatives(generator);
+    EACH (left, generator->families)
+        EACH (right, generator->families)
+            if (left != right && (*left)->name == (*right)->name &&
+                chance(generator, (*left)->revelation == MANIFEST ? 5 : 40))
+                claim =
+                    (Claim){choose_instance(generator, *left), choose_instance(generator, *right)};
+    return claim;
+}
+
 static const Type *taking(Arena *arena, const Type *parameter)
 {
     Type routine = {.form = TYPE_ROUTINE};
@@ -54,7 +67,7 @@ static Claim enclose(Generator *generator, Claim claim)
 
 void write_fraud(Generator *generator)
 {
-    Claim claim = choose_relatives(generator);
+    Claim claim = choose_namesakes(generator);
     for (int depth = 0; depth < 2 && chance(generator, 45); depth++)
         claim = enclose(generator, claim);
     generator->place.scope = (Entries){0};

@@ -3,28 +3,77 @@
 
 enum { MOST_MODULES = 3 };
 
+static const char *const packages[] = {"alpha", "beta", NULL};
+
+/* One unit of each package may give its interface this name, which the library has too. */
+static const char common_name[] = "Math";
+
 typedef struct {
     const char *interfaces[2]; /* the second, if there is one, imports the first */
+    const char *name;          /* of the first: if it is the common one, importers rename it */
+    const char *package;
     uint32_t imports;
     uint32_t first_family;
     Entries exports;
 } Unit;
 
+static void write_path(Generator *generator, const char *package, const char *name,
+                       const char *alias)
+{
+    put(generator, package == generator->package ? "" : "%s.", package);
+    put(generator, name == alias ? "%s" : "%s as %s", name, alias);
+}
+
 static void write_imports(Generator *generator, const Unit *units)
 {
-    put(generator, "\nimport Support as S;");
+    put(generator, "\nimport ");
+    write_path(generator, generator->program.files.items[0].package, "Support", "S");
+    put(generator, generator->uses_library ? ", std.Math as M;" : ";");
     uint32_t first = below(generator, generator->unit);
     for (uint32_t i = 0; i < generator->unit; i++) {
-        uint32_t other = (first + i) % generator->unit;
-        const char *const *names = units[other].interfaces;
-        if (generator->imports >> other & 1)
-            put(generator, names[1] ? "\nimport %s, %s;" : "\nimport %s;", names[0], names[1]);
+        uint32_t index = (first + i) % generator->unit;
+        const Unit *other = &units[index];
+        if (!(generator->imports >> index & 1))
+            continue;
+        put(generator, "\nimport ");
+        write_path(generator, other->package, other->name, other->interfaces[0]);
+        if (other->interfaces[1]) {
+            put(generator, ", ");
+            write_path(generator, other->package, other->interfaces[1], other->interfaces[1]);
+        }
+        put(generator, ";");
+    }
+}
+
+/* The latest unit before this one that has the common name, or NULL. */
+static const Unit *find_namesake(const Generator *generator, const Unit *units)
+{
+    for (uint32_t i = generator->unit; i-- > 0;)
+        if (units[i].name == common_name)
+            return &units[i];
+    return NULL;
+}
+
+/* Pairs the types off, abstract with abstract, so that only their packages tell them apart. */
+static void borrow_type_names(Generator *generator, const Unit *unit, const Unit *namesake)
+{
+    Family **families = generator->families.items;
+    uint32_t next[2] = {namesake->first_family, namesake->first_family};
+    uint32_t end = namesake[1].first_family;
+    for (uint32_t i = unit->first_family; i < generator->families.count; i++) {
+        bool is_abstract = families[i]->revelation != MANIFEST;
+        uint32_t *other = &next[is_abstract];
+        while (*other < end && (families[*other]->revelation != MANIFEST) != is_abstract)
+            ++*other;
+        if (*other < end)
+            families[i]->name = families[(*other)++]->name;
     }
 }
 
 static void begin_unit(Generator *generator, Unit *units, bool is_main)
 {
     Unit *unit = &units[generator->unit];
+    generator->is_loom = generator->has_loom && chance(generator, 80);
     unit->imports = 1U << generator->unit;
     generator->place = (Place){.room = 2, .level = LEVEL_LEAF};
     for (uint32_t i = 0; i < generator->unit; i++)
@@ -40,6 +89,9 @@ static void begin_unit(Generator *generator, Unit *units, bool is_main)
     unit->first_family = generator->families.count;
     plan_families(generator, below(generator, 2) + (is_main ? 0 : 1 + below(generator, 2)));
     plan_links(generator, is_main);
+    const Unit *namesake = find_namesake(generator, units);
+    if (namesake && unit->name == common_name)
+        borrow_type_names(generator, unit, namesake);
 }
 
 static void export(Generator *generator, Unit *unit, Entry entry)
@@ -222,9 +274,13 @@ static void write_interface(Generator *generator, const Unit *units, uint32_t wh
     const Unit *unit = &units[generator->unit];
     const char *name = generator->homes[0] = unit->interfaces[which];
     generator->homes[1] = NULL;
-    put(generator, "interface %s;", name);
+    put(generator, "interface %s;", which ? name : unit->name);
     write_imports(generator, units);
-    put(generator, which ? "\nimport %s;" : "", unit->interfaces[0]);
+    if (which) {
+        put(generator, "\nimport ");
+        write_path(generator, unit->package, unit->name, unit->interfaces[0]);
+        put(generator, ";");
+    }
     for (uint32_t i = unit->first_family; i < generator->families.count && !which; i++) {
         const Family *family = generator->families.items[i];
         write_family(generator, family);
@@ -235,21 +291,36 @@ static void write_interface(Generator *generator, const Unit *units, uint32_t wh
             write_export(generator, entry->name, entry->type);
     if (chance(generator, 40))
         write_reusable(generator, name);
-    finish_file(generator, name, "toili");
+    finish_file(generator, which ? name : unit->name, "toili");
+}
+
+static void name_module(Generator *generator, Unit *units)
+{
+    Unit *unit = &units[generator->unit];
+    const Unit *namesake = find_namesake(generator, units);
+    unit->package = generator->package;
+    unit->name = unit->interfaces[0] = fresh_name(generator, "Unit");
+    unit->interfaces[1] = chance(generator, 30) ? fresh_name(generator, "View") : NULL;
+    if (namesake ? namesake->package != unit->package : chance(generator, unit->package ? 70 : 5))
+        unit->name = common_name;
 }
 
 static void write_module(Generator *generator, Unit *units)
 {
     Unit *unit = &units[generator->unit];
-    unit->interfaces[0] = fresh_name(generator, "Unit");
-    unit->interfaces[1] = chance(generator, 30) ? fresh_name(generator, "View") : NULL;
+    name_module(generator, units);
     begin_unit(generator, units, false);
     uint32_t first_own = generator->place.scope.count;
     put(generator, unit->interfaces[1] ? "module implements %s, %s;" : "module implements %s;",
-        unit->interfaces[0], unit->interfaces[1]);
+        unit->name, unit->interfaces[1]);
+    if (chance(generator, 20))
+        write_imports(generator, units);
+    generator->own_qualifier = chance(generator, 20) ? unit->name : NULL;
     write_declarations(generator, unit);
-    write_start(generator, first_own, generator->is_small ? 0 : below(generator, 2));
-    finish_file(generator, unit->interfaces[0], "toil");
+    if (chance(generator, 90))
+        write_start(generator, first_own, generator->is_small ? 0 : below(generator, 2));
+    generator->own_qualifier = NULL;
+    finish_file(generator, unit->name, "toil");
     File module = generator->program.files.items[--generator->program.files.count];
     for (uint32_t i = 0; i < 2 && unit->interfaces[i]; i++)
         write_interface(generator, units, i);
@@ -281,11 +352,21 @@ Program generate_program(Arena *arena, uint64_t seed, Lie lie)
             chance(&generator, 50) ? 2 + below(&generator, 5) : 7 + below(&generator, 48);
     generator.is_small = chance(&generator, generator.links_left ? 85 : 45);
     generator.is_frugal = chance(&generator, 35);
+    generator.is_loom = generator.has_loom = chance(&generator, 18);
+    generator.uses_library = chance(&generator, 8);
+    const char *const *package = &packages[chance(&generator, 20) ? 0 : COUNT_OF(packages) - 1];
+    generator.package = *package;
     write_support(&generator);
     Unit units[MOST_MODULES + 1] = {0};
-    uint32_t count = chance(&generator, 55) ? 1 : 1 + below(&generator, MOST_MODULES);
-    for (; generator.unit < count; generator.unit++)
+    uint32_t count = chance(&generator, 70) ? 1 : 1 + below(&generator, MOST_MODULES);
+    count += *package && count == 1 && chance(&generator, 80);
+    for (; generator.unit < count; generator.unit++) {
         write_module(&generator, units);
+        while (*package && chance(&generator, 60))
+            package++;
+        generator.package = *package;
+    }
+    generator.package = NULL;
     write_main(&generator, units);
     generator.program.temptations = generator.temptations;
     return generator.program;

@@ -6,6 +6,8 @@
 
 typedef struct {
     const char *name, *text;
+    const char *package; /* which is also its folder; NULL for the program's own */
+    bool is_loom;
 } File;
 
 typedef struct {

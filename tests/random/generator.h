@@ -52,13 +52,19 @@ typedef struct {
     bool is_wary;        /* routines observe all their parameters */
     bool is_reckless;    /* binary methods are sent to hash types */
     uint32_t links_left; /* to add to its lineage */
+    bool has_loom;       /* some units follow LOOM's rules, so all keep their types fit for those */
+    bool uses_library;
     Lie lie;
     uint32_t temptations, name_count;
     Program program;
 
     Buffer text;
     uint32_t indent;
-    const char *homes[2];   /* whose names need no qualifier */
+    const char *homes[2]; /* whose names need no qualifier */
+    const char
+        *own_qualifier; /* which a module may put before its first interface's names anyway */
+    const char *package;
+    bool is_loom;
     uint32_t unit, imports; /* a set of units, with this one */
     VECTOR(Family *) families;
     VECTOR(Reusable) reusables;
@@ -104,6 +110,8 @@ const Type *choose_matchable(Generator *generator);
 const Type *choose_manifest(Generator *generator);
 const Type *choose_instance(Generator *generator, const Family *family);
 const Type *choose_argument(Generator *generator, const Type *variable);
+/* Subtyping, by the rules of the unit that is being written. */
+bool fits(const Generator *generator, const Type *type, const Type *wanted);
 const Type *choose_subtype(Generator *generator, const Type *type);
 const Type *choose_near_miss(Generator *generator, const Type *type);
 const Type *choose_signature(Generator *generator, bool may_be_generic);

@@ -45,7 +45,8 @@ void write_support(Generator *generator)
 }
 
 /* Each declares `idiom@`, a procedure. `@` makes names unique, and `$` is a scalar type: the same
- * one throughout, with `%$` an expression of it. A line that starts with `?` is often left out. */
+ * one throughout, with `%$` an expression of it. A line that starts with `?` is often left out,
+ * and an idiom that starts with `!` needs more than LOOM's rules. */
 static const char *const idioms[] = {
     /* A list whose nodes have MyType for their links, and a subclass that links both ways. */
     "type Node@ = ObjectType get: func(): $; next: func(): MyType; link: proc(MyType) end;\n"
@@ -241,7 +242,7 @@ static const char *const idioms[] = {
     "end;",
 
     /* A recursive generic type, folded by a generic method, and a subtype that does not match. */
-    "type Tree@(T) = ObjectType fold: func(R: type, func(T): R, func(R, R): R): R end;\n"
+    "!type Tree@(T) = ObjectType fold: func(R: type, func(T): R, func(R, R): R): R end;\n"
     "class Leaf@(T: type, x: T) methods\n"
     "  function fold(R: type, leaf: func(T): R, both: func(R, R): R): R = leaf(x);\n"
     "end;\n"
@@ -273,6 +274,14 @@ static const char *const idioms[] = {
     "  function look(): $ = second;\n"
     "begin println(first, look(), if S::blur(%I) = 3 then stop@(first) else peek@() end) end;"};
 
+static const char *choose_idiom(Generator *generator)
+{
+    const char *idiom = ONE_OF(generator, idioms);
+    if (*idiom != '!')
+        return idiom;
+    return generator->is_loom ? choose_idiom(generator) : idiom + 1;
+}
+
 void write_idiom(Generator *generator)
 {
     static const Type procedure_type = {.form = TYPE_ROUTINE};
@@ -281,7 +290,7 @@ void write_idiom(Generator *generator)
     const char *scalar = names[choose_scalar(generator)->form];
     Buffer template = {0};
     buffer_put(&template, "\n");
-    for (const char *next = ONE_OF(generator, idioms); *next; next++) {
+    for (const char *next = choose_idiom(generator); *next; next++) {
         if (*next == '?')
             next = chance(generator, 40) ? next : strchr(next, '\n');
         else if (*next == '@')

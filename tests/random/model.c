@@ -165,6 +165,13 @@ bool is_subtype(Arena *arena, const Type *type, const Type *wanted)
     return wanted->form == TYPE_NAMED && wanted->family->is_fixed && matches(arena, exact, wanted);
 }
 
+bool is_loom_subtype(Arena *arena, const Type *type, const Type *wanted)
+{
+    return wanted->form == TYPE_HASH
+               ? matches(arena, type->form == TYPE_HASH ? type->inner : type, wanted->inner)
+               : are_equal(type, wanted);
+}
+
 bool is_within_bound(Arena *arena, const Type *type, const Type *variable)
 {
     return !variable->inner ||

@@ -102,6 +102,7 @@ const Member *find_member(const Family *family, const char *name);
 bool are_equal(const Type *left, const Type *right);
 bool matches(Arena *arena, const Type *type, const Type *bound);
 bool is_subtype(Arena *arena, const Type *type, const Type *wanted);
+bool is_loom_subtype(Arena *arena, const Type *type, const Type *wanted);
 bool is_within_bound(Arena *arena, const Type *type, const Type *variable);
 
 #endif

@@ -70,6 +70,9 @@ static const char *const integer_operations[] = {"(%I + %I)",
 static const char *const risky_operations[] = {"(%I / %I)", "(%I mod %I)", "(%R).truncate()",
                                                "%S[%I]", "newArray(Real, %I mod 3).length()"};
 
+static const char *const library_operations[] = {
+    "M::max(%I, %I)", "M::floorMod(%I, 7)", "M::minInteger", "S::whole(M::minReal(%R, M::pi))"};
+
 static const char *const real_operations[] = {"(%R + %R)",        "(%R - %R)",     "(%R * %R)",
                                               "(%R / %R)",        "(%I).toReal()", "(-%R)",
                                               "S::magnitude(%R)", "(%R * %R + %R)"};
@@ -114,6 +117,8 @@ bool write_operation(Generator *generator, const Type *type)
 {
     if (type->form == TYPE_INTEGER && dares(generator))
         put(generator, ONE_OF(generator, risky_operations));
+    else if (type->form == TYPE_INTEGER && generator->uses_library && chance(generator, 15))
+        put(generator, ONE_OF(generator, library_operations));
     else if (type->form == TYPE_INTEGER)
         put(generator, ONE_OF(generator, integer_operations));
     else if (type->form == TYPE_REAL)

@@ -87,14 +87,38 @@ static Process tool(const Trial *trial, const char *folder, const char *name, co
     return process;
 }
 
-static Result compile(const Trial *trial, const char *folder, Mutant mutant)
+static const char *path_of(Arena *arena, const File *file)
+{
+    return file->package ? path_join(arena, file->package, file->name) : file->name;
+}
+
+static Process compiler_for(const Trial *trial, const char *folder, Mutant mutant, const File *file)
 {
     Process process = tool(trial, folder, "toilc", mutant.first ? "-I|.|-I|.." : "");
-    for (uint32_t i = mutant.first; i < mutant.end; i++)
-        PUSH(trial->arena, &process.arguments, mutant.program.files.items[i].name);
+    if (file->package)
+        add_list(trial->arena, &process.arguments,
+                 arena_printf(trial->arena, "--package|%s|-d|%s", file->package, file->package));
+    if (file->is_loom)
+        PUSH(trial->arena, &process.arguments, "--loom");
+    return process;
+}
+
+/* Neighbours that take the same flags are compiled together. */
+static Result compile(const Trial *trial, const char *folder, Mutant mutant)
+{
     if (!write_program(trial->arena, folder, mutant.program))
         return (Result){.status = PROCESS_NOT_STARTED, .errors = strerror(errno)};
-    return run_tool(trial, process, "");
+    Result result = {.errors = ""};
+    const File *files = mutant.program.files.items, *end = files + mutant.end;
+    for (const File *file = files + mutant.first; file < end && result.status == 0;) {
+        const File *first = file;
+        Process process = compiler_for(trial, folder, mutant, first);
+        for (; file < end && file->package == first->package && file->is_loom == first->is_loom;
+             file++)
+            PUSH(trial->arena, &process.arguments, path_of(trial->arena, file));
+        result = run_tool(trial, process, "");
+    }
+    return result;
 }
 
 static Result link_files(const Trial *trial, const char *folder, Mutant mutant, const Build *build)
@@ -103,12 +127,12 @@ static Result link_files(const Trial *trial, const char *folder, Mutant mutant, 
     add_list(trial->arena, &process.arguments, mutant.first ? "-I|.|-I|.." : "");
     add_list(trial->arena, &process.arguments, build->link);
     for (uint32_t i = 0; i < mutant.program.files.count; i++) {
-        const char *name = mutant.program.files.items[i].name;
+        const char *name = path_of(trial->arena, &mutant.program.files.items[i]);
         if (ends_with(name, ".toil"))
             PUSH(trial->arena, &process.arguments,
-                 arena_printf(trial->arena, "%s%s.tobj",
+                 arena_printf(trial->arena, "%s%.*s.tobj",
                               i < mutant.first || i >= mutant.end ? "../" : "",
-                              path_stem(trial->arena, name)));
+                              (int)(strlen(name) - strlen(".toil")), name));
     }
     return run_tool(trial, process, build->settings);
 }
@@ -137,8 +161,10 @@ bool write_program(Arena *arena, const char *folder, Program program)
 {
     bool is_written = folder_make(folder);
     EACH (file, program.files)
-        is_written = is_written && file_write_in_place(path_join(arena, folder, file->name),
-                                                       bytes_of(file->text));
+        is_written = is_written &&
+                     (!file->package || folder_make(path_join(arena, folder, file->package))) &&
+                     file_write_in_place(path_join(arena, folder, path_of(arena, file)),
+                                         bytes_of(file->text));
     return is_written;
 }
 

@@ -79,6 +79,8 @@ static void put_qualifier(Generator *generator, const char *home)
 {
     if (home && home != generator->homes[0] && home != generator->homes[1])
         put(generator, "%s::", home);
+    else if (home == generator->homes[0] && generator->own_qualifier && chance(generator, 20))
+        put(generator, "%s::", generator->own_qualifier);
 }
 
 static void put_name(Generator *generator, const Entry *entry)
@@ -191,5 +193,6 @@ void finish_file(Generator *generator, const char *name, const char *extension)
     put(generator, "\nend\n");
     PUSH(generator->arena, &generator->program.files,
          (File){arena_printf(generator->arena, "%s.%s", name, extension),
-                buffer_finish(&generator->text, generator->arena).data});
+                buffer_finish(&generator->text, generator->arena).data, generator->package,
+                generator->is_loom});
 }
