@@ -1,4 +1,4 @@
-/* Classes, mixins and `override`. Every class of a family has the family's class type, and differs
+/* Classes and mixins. Every class of a family has the family's class type, and differs
  * in its parents, its private members and its code. */
 #include "tests/random/generator.h"
 
@@ -45,19 +45,19 @@ static void write_parents(Generator *generator, Plan *plan, const Entry *base)
 {
     EACH (parent, plan->parents) {
         bool is_first = parent == plan->parents.items;
-        put(generator, is_first ? " inherit " : ", ");
+        put(generator, !is_first ? ", " : chance(generator, 80) ? " inherit " : " inherits ");
         if (is_first && base)
             put(generator, "%n", base);
         else
             write_parent(generator, plan, with_form(generator->arena, parent->type, TYPE_CLASS));
-        if (plan->parents.count == 1)
+        if (plan->parents.count == 1 && chance(generator, 90))
             parent->name = "super";
         else
             put(generator, " as %s", parent->name);
     }
 }
 
-static const Type *own_type(Generator *generator, const Type *holder, const Member *member)
+const Type *own_type(Generator *generator, const Type *holder, const Member *member)
 {
     return substitute(generator->arena, seen_from(generator->arena, holder, member->type), &my_type,
                       generator->place.self);
@@ -76,6 +76,8 @@ static Entries find_inherited(Generator *generator, const Plan *plan, const char
                          .level = LEVEL_FUELLED,
                          .is_shadowed = true});
     }
+    if (found.count == 1 && chance(generator, 50))
+        found.items[0].name = arena_printf(generator->arena, "super.%s", name);
     return found;
 }
 
@@ -206,8 +208,9 @@ static void write_stamp(Generator *generator, const Plan *plan, const Member *me
 static void write_method(Generator *generator, const Plan *plan, const Member *method)
 {
     static const char *const visibilities[] = {"visible", "hidden", "private"};
-    put(generator, "\nmethods %s %s", visibilities[method->visibility],
-        method->is_mutable ? "mutable " : "");
+    bool is_default = method->visibility == VISIBLE && chance(generator, 20);
+    put(generator, is_default ? "\nmethods " : "\nmethods %s ", visibilities[method->visibility]);
+    put(generator, method->is_mutable ? "mutable " : "");
     Entries inherited = find_inherited(generator, plan, method->name);
     if (method->stamp) {
         write_stamp(generator, plan, method, inherited);
@@ -274,7 +277,7 @@ static void write_class_body(Generator *generator, const Type *type, bool may_ex
             write_method(generator, &plan, member);
             put(generator, ";");
         }
-    put(generator, "%}\nend");
+    put(generator, chance(generator, 10) ? "%}\nend class" : "%}\nend");
     generator->place = outside;
 }
 
@@ -332,66 +335,4 @@ Entry write_class_declaration(Generator *generator)
     write_class(generator, class, is_mixin || chance(generator, 75), is_mixin);
     declare(generator, class);
     return class;
-}
-
-static void write_replacement(Generator *generator, const Type *holder, const Member *method)
-{
-    Place outside = generator->place;
-    generator->place.room--;
-    rebind_self(generator, holder, false);
-    const Type *type = own_type(generator, holder, method);
-    if (chance(generator, 50)) {
-        Entry value = {.name = fresh_name(generator, "w"), .level = LEVEL_FUELLED};
-        bool keeps_old = method->visibility == VISIBLE && chance(generator, 30);
-        value.type = keeps_old ? type : choose_type(generator);
-        if (keeps_old)
-            put(generator, " with %s = self.%s", value.name, method->name);
-        else
-            put(generator, " with %s = %e", value.name, value.type);
-        declare(generator, value);
-    }
-    put(generator, " := ");
-    write_routine(generator, "", type, method->level);
-    put(generator, ";");
-    generator->place = outside;
-}
-
-/* Overrides through a type that has the method as `writeonly`, and `show` besides. */
-static void write_blind_override(Generator *generator, const Type *receiver, const Member *method)
-{
-    const Type *type = seen_from(generator->arena, holder_of(receiver), method->type);
-    const char *view = fresh_name(generator, "view");
-    put(generator, "\nconst %s: #ObjectType writeonly %s: %t end = %e;", view, method->name, type,
-        receiver);
-    put(generator, "\noverride %s.%s := ", view, method->name);
-    Place outside = generator->place;
-    rebind_self(generator, NULL, false);
-    generator->place.scope.count--;
-    generator->place.variables.count--;
-    generator->place.room--;
-    write_routine(generator, "", type, method->level);
-    generator->place = outside;
-    put(generator, ";");
-}
-
-bool write_override(Generator *generator, const Type *type)
-{
-    type = generator->place.room > 0 ? choose_receiver(generator) : NULL;
-    const Type *holder = holder_of(type);
-    if (!holder || mentions(holder, generator->place.self))
-        return false;
-    const Member *method = NULL;
-    EACH (member, holder->family->members)
-        if (!member->is_field && member->visibility == VISIBLE &&
-            (member->is_mutable || lies(generator)) && (!method || chance(generator, 50)))
-            method = member;
-    if (!method)
-        return false;
-    if (!mentions(method->type, &my_type) && chance(generator, 25)) {
-        write_blind_override(generator, type, method);
-    } else {
-        put(generator, "\noverride %e.%s", type, method->name);
-        write_replacement(generator, holder, method);
-    }
-    return true;
 }

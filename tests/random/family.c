@@ -234,6 +234,12 @@ static void write_member(Generator *generator, const char *section, const Member
         member->is_mutable && !member->is_field ? "mutable " : "", member->name, member->type);
 }
 
+static void write_type_parameter(Generator *generator, const Type *variable)
+{
+    if (variable)
+        put(generator, variable->inner || chance(generator, 50) ? "(%v)" : "(%t)", variable);
+}
+
 static void write_object_type(Generator *generator, const Family *family)
 {
     bool includes = chance(generator, family->is_link ? 96 : 75);
@@ -251,8 +257,8 @@ static void write_object_type(Generator *generator, const Family *family)
 static void write_class_type(Generator *generator, const Family *family)
 {
     bool extends_parents = chance(generator, family->is_link ? 90 : 40);
-    put(generator, family->variable ? "\ntype %sClass(%v)" : "\ntype %sClass", family->name,
-        family->variable);
+    put(generator, chance(generator, 75) ? "\ntype %sClass" : "\n%sClass", family->name);
+    write_type_parameter(generator, family->variable);
     put(generator, " = ClassType%{");
     EACH (parent, family->parents)
         put(generator, extends_parents ? "\ninclude %t;" : "",
@@ -273,8 +279,8 @@ static void write_class_type(Generator *generator, const Family *family)
 
 void write_family(Generator *generator, const Family *family)
 {
-    put(generator, family->variable ? "\ntype %s(%v)" : "\ntype %s", family->name,
-        family->variable);
+    put(generator, "\ntype %s", family->name);
+    write_type_parameter(generator, family->variable);
     if (family->revelation == MANIFEST) {
         write_object_type(generator, family);
         write_class_type(generator, family);

@@ -94,10 +94,24 @@ static void begin_unit(Generator *generator, Unit *units, bool is_main)
         borrow_type_names(generator, unit, namesake);
 }
 
+/* An interface may promise less than its module gives. */
+static const Type *weaken(Generator *generator, const Type *type)
+{
+    if (is_matchable(type))
+        return wrap_type(generator->arena, TYPE_HASH, type);
+    if (type->form != TYPE_ROUTINE || !type->inner || generator->is_loom)
+        return type;
+    Type routine = *type;
+    routine.inner = weaken(generator, type->inner);
+    return make_type(generator->arena, routine);
+}
+
 static void export(Generator *generator, Unit *unit, Entry entry)
 {
     if (!entry.name || !unit->interfaces[0] || entry.is_assignable || chance(generator, 15))
         return;
+    if (chance(generator, 20))
+        entry.type = weaken(generator, entry.type);
     entry.home = unit->interfaces[unit->interfaces[1] && chance(generator, 50)];
     PUSH(generator->arena, &unit->exports, entry);
 }
@@ -106,7 +120,12 @@ static void export(Generator *generator, Unit *unit, Entry entry)
 static void write_definition(Generator *generator, Unit *unit, const Family *family)
 {
     const Type *variable = family->variable;
-    put(generator, variable ? "\ntype %s(%v)" : "\ntype %s", family->name, variable);
+    bool is_looser = variable && !mentions(family->definition, variable) && chance(generator, 50);
+    put(generator,
+        is_looser  ? "\ntype %s(%t)"
+        : variable ? "\ntype %s(%v)"
+                   : "\ntype %s",
+        family->name, variable);
     put(generator, " = %t;\n", family->definition);
     Type opener = {.form = TYPE_ROUTINE, .variable = variable, .inner = family->definition};
     if (variable)
@@ -253,6 +272,8 @@ static void write_start(Generator *generator, uint32_t first_own, uint32_t steps
         if ((!generator->is_small && chance(generator, i < first_own ? 20 : 80)) ||
             starts_with(scope.items[i].name, "idiom"))
             write_step(generator, &scope.items[i]);
+    if (chance(generator, 10))
+        put(generator, "\nif %B then return end;\nprintln(\"went on\");");
     put(generator, "%}");
 }
 
@@ -281,10 +302,14 @@ static void write_interface(Generator *generator, const Unit *units, uint32_t wh
         write_path(generator, unit->package, unit->name, unit->interfaces[0]);
         put(generator, ";");
     }
-    for (uint32_t i = unit->first_family; i < generator->families.count && !which; i++) {
+    for (uint32_t i = unit->first_family; i < generator->families.count; i++) {
         const Family *family = generator->families.items[i];
-        write_family(generator, family);
-        write_export(generator, family->maker, family->maker_type);
+        if (!which) {
+            write_family(generator, family);
+            write_export(generator, family->maker, family->maker_type);
+        } else if (family->revelation != MANIFEST && !family->variable && chance(generator, 50)) {
+            put(generator, "\ntype %s: type;", family->name);
+        }
     }
     EACH (entry, unit->exports)
         if (entry->home == name)
@@ -353,6 +378,7 @@ Program generate_program(Arena *arena, uint64_t seed, Lie lie)
     generator.is_small = chance(&generator, generator.links_left ? 85 : 45);
     generator.is_frugal = chance(&generator, 35);
     generator.is_loom = generator.has_loom = chance(&generator, 18);
+    generator.program.spelling = chance(&generator, 25) ? below(&generator, UINT32_MAX) : 0;
     generator.uses_library = chance(&generator, 8);
     const char *const *package = &packages[chance(&generator, 20) ? 0 : COUNT_OF(packages) - 1];
     generator.package = *package;

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     VECTOR(File) files; /* each after those that it imports */
     uint32_t temptations;
+    uint32_t spelling; /* the seed for `respell` */
 } Program;
 
 /* What a program fails with when a value is not the one that the generator worked out. */

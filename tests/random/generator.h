@@ -171,11 +171,13 @@ void write_routine(Generator *generator, const char *name, const Type *type, Lev
 /* A constant or variable, which it declares. */
 Entry write_binding(Generator *generator, const Type *type);
 
-/* class.c, family.c */
+/* class.c, override.c, family.c */
 
 bool allows_mutable(const Generator *generator);
 Member choose_field(Generator *generator);
 Member choose_method(Generator *generator, Visibility visibility);
+/* A member's type where `self` is an object of the holder. */
+const Type *own_type(Generator *generator, const Type *holder, const Member *member);
 /* Gives `self` a new type, and hides what cannot be named from there. */
 void rebind_self(Generator *generator, const Type *bound, bool is_class);
 bool write_class_expression(Generator *generator, const Type *type);
@@ -206,7 +208,7 @@ void plan_links(Generator *generator, bool is_last_unit);
 /* Sends to objects of several links through one ancestor's type, and checks each answer. */
 void write_roll_call(Generator *generator);
 
-/* reuse.c, idiom.c, fraud.c */
+/* reuse.c, support.c, idiom.c, fraud.c */
 
 void write_reusable(Generator *generator, const char *home);
 void write_reuse(Generator *generator);

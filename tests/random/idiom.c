@@ -1,48 +1,7 @@
-/* The module that every program uses, and idioms that the type-directed parts would seldom find. */
+/* Idioms that the type-directed parts would seldom find. */
 #include "tests/random/generator.h"
 
 #include <string.h>
-
-static const char *const helpers[][2] = {
-    {"function spent(): Boolean", "begin fuel := fuel - 1; return fuel < 0 end"},
-    {"procedure refuel()", "begin fuel := 25 end"},
-    {"function mayCopy(): Boolean", "begin copies := copies + 1; return copies < 8 end"},
-    {"function blur(n: Integer): Integer", "= if copies < 0 then 0 else n end"},
-    {"procedure expect(actual, wanted: Integer)",
-     "= assert(actual = wanted, \"" WRONG_ANSWER ": \" + actual.toString())"},
-    {"function wrap(i: Integer, n: Integer): Integer", "= (i mod n + n) mod n"},
-    {"function whole(r: Real): Integer",
-     "= if r > -1e18 and r < 1e18 then r.truncate() else 7 end"},
-    {"function magnitude(r: Real): Real", "external \"fabs\""},
-    {"function clip(s: String): String", "= if s.length() > 40 then \"long\" else s end"},
-    {"function byte(s: String, i: Integer): Integer",
-     "= if s = \"\" then -1 else s[wrap(i, s.length())] end"},
-    {"function same(T: type, x: T): T", "= x"},
-    {"function default(T: type): T", "begin var x: T; return x end"},
-    {"function at(T: type, a: Array(T), i: Integer, otherwise: T): T",
-     "= if i >= 0 and i < a.length() then a[i] else otherwise end"},
-    {"function filled(T: type, n: Integer, x: T): Array(T)",
-     "begin const a = newArray(T, wrap(n, 5)); for i := 1 to a.length() do a[i - 1] := x end; "
-     "return a end"},
-    {"function boxed(T: type, x: T): ObjectType get: func(): T end",
-     "= new class var held: T = x methods function get(): T = held end"},
-    {"function items(T: type, a: Array(T)): ObjectType iterator: func(): Cursor(T) end",
-     "= new class methods function iterator(): Cursor(T) = new class var i: Integer methods\n"
-     "  function hasNext(): Boolean = i < a.length()\n"
-     "  function next(): T begin i := i + 1; return a[i - 1] end end end"}};
-
-void write_support(Generator *generator)
-{
-    put(generator, "interface Support;\n"
-                   "type Cursor(T) = ObjectType hasNext: func(): Boolean; next: func(): T end;");
-    for (size_t i = 0; i < COUNT_OF(helpers); i++)
-        put(generator, "\n%s;", helpers[i][0]);
-    finish_file(generator, "Support", "toili");
-    put(generator, "module implements Support;\nvar fuel, copies: Integer;");
-    for (size_t i = 0; i < COUNT_OF(helpers); i++)
-        put(generator, "\n%s %s;", helpers[i][0], helpers[i][1]);
-    finish_file(generator, "Support", "toil");
-}
 
 /* Each declares `idiom@`, a procedure. `@` makes names unique, and `$` is a scalar type: the same
  * one throughout, with `%$` an expression of it. A line that starts with `?` is often left out,
@@ -272,7 +231,81 @@ static const char *const idioms[] = {
     "  const first: $ = if S::blur(%I) = 3 then look() else early@ end;\n"
     "  const second: $ = %$;\n"
     "  function look(): $ = second;\n"
-    "begin println(first, look(), if S::blur(%I) = 3 then stop@(first) else peek@() end) end;"};
+    "begin println(first, look(), if S::blur(%I) = 3 then stop@(first) else peek@() end) end;",
+
+    /* Several type parameters, some bounded by earlier ones, and reuse of a generic routine. */
+    "type Source@(T) = ObjectType get: func(): T end;\n"
+    "  Both@(A, B: type; C <# Source@(A)) = ObjectType left: func(): C; right: func(): B end;\n"
+    "class Held@(T: type; x: T) methods function get(): T = x end;\n"
+    "class Joined@(A, B: type; C <# Source@(A); c: C; b: B) methods\n"
+    "  function left(): C = c;\n"
+    "  function right(): B = b;\n"
+    "end;\n"
+    "function apply@(A, B: type; C <# Source@(A); both: Both@(A, B, C); f: func(A, B): A): A =\n"
+    "  f(both.left().get(), both.right());\n"
+    "function read@(T: type, C <# Source@(T), c: C, x: T): T = if %B then c.get() else x end;\n"
+    "function reread@(T: type, C <# ObjectType peek: func(): T end, c: C, x: T): T\n"
+    "  reuses read@ with get = peek;\n"
+    "procedure idiom@() begin\n"
+    "  const both = new Joined@($, Real, Source@($), new Held@(%$), %R);\n"
+    "  println(apply@(both, function(a: $, b: Real): $ = if b < %R then a else %$ end));\n"
+    "  println(read@(both.left(), %$), reread@(new class methods function peek(): $ = %$ end, "
+    "%$));\n"
+    "end;",
+
+    /* Joins of unrelated objects and of routines, `Object`, and a looser bound. */
+    "!type Named@ = ObjectType name, title: func(): $ end;\n"
+    "class Cat@ methods function name(): $ = %$; function title(): $ = %$;\n"
+    "  function legs(): Integer = 4; function twin(): MyType = clone();\n"
+    "end;\n"
+    "class Robot@ methods function name(): $ = %$; mutable function title(): $ = %$;\n"
+    "  function legs(): Real = 2.0; function twin(): Named@ = new Cat@;\n"
+    "end;\n"
+    "function keep@(T: type, x: T): T = x;\n"
+    "function upcast@(T <: Named@, U <# ObjectType get: func(): T end, u: U): Named@ = u.get();\n"
+    "procedure idiom@() begin\n"
+    "  const all = [new Cat@, new Robot@];\n"
+    "  for each in all do println(each.name(), each.title(), each.twin().name()) end;\n"
+    "  const any: Object = all[S::wrap(%I, 2)];\n"
+    "  const some: #Object = any.clone();\n"
+    "  println(any = all[0], some = any, any != nil);\n"
+    "  const pick = if %B then function(x: Object): Named@ = all[0]\n"
+    "    else function(x: Named@): ObjectType name: func(): $; legs: func(): Real end = new Robot@ "
+    "end;\n"
+    "  const narrow: func(T <# Named@, T): T = keep@;\n"
+    "  println(pick(new Cat@).name(), narrow(new Robot@).legs());\n"
+    "  println(upcast@(Named@, ObjectType get: func(): Named@ end, S::boxed(Named@, "
+    "all[1])).title());\n"
+    "end;",
+
+    /* Local types, lists of names, shadowed built-ins, and a class that takes two calls to reach.
+     */
+    "procedure seed@(n: Integer) external \"srand\";\n"
+    "procedure idiom@() is\n"
+    "  type Setter = ObjectType writeonly get: func(): $ end;\n"
+    "    Maker = ClassType var a, b: $ methods mutable get: func(): $; swap: proc() end "
+    "ClassType;\n"
+    "  const first = %$; second: $ = %$;\n"
+    "  var x, y: $;\n"
+    "  function curried(p: $): func($): Maker = function(q: $): Maker = class\n"
+    "    var a = p: $; b = q: $;\n"
+    "    methods mutable function get(): $ = a;\n"
+    "    procedure swap() begin const x = a; a := b; b := x end;\n"
+    "  end class;\n"
+    "  procedure set(target: #Setter; value: $) begin\n"
+    "    override target.get with v = value, w = y := function(): $ = if %B then v else w end;\n"
+    "  end;\n"
+    "  procedure print(fail: $) = println(\"[\", fail, \"]\");\n"
+    "begin\n"
+    "  var m, n: Integer;\n"
+    "  const it = new curried(first)(second);\n"
+    "  seed@(m + n);\n"
+    "  for first := 1 to 3 do\n"
+    "    it.swap();\n"
+    "    print(it.get());\n"
+    "?    if first = 2 then y := it.get(); set(it, x) end;\n"
+    "  end;\n"
+    "end;"};
 
 static const char *choose_idiom(Generator *generator)
 {

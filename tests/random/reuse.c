@@ -19,6 +19,14 @@ static const Type *signature_for(Generator *generator, const Type *receiver, con
     return make_type(generator->arena, routine);
 }
 
+static void write_reuse_header(Generator *generator, Entry routine)
+{
+    put(generator,
+        routine.type->inner ? "function %s(it: %t, n: Integer): %t"
+                            : "procedure %s(it: %t, n: Integer)",
+        routine.name, routine.type->parameters.items[0], routine.type->inner);
+}
+
 /* The body knows the receiver only through its methods, and no family, so that nothing else in it
  * changes with the receiver's type. */
 void write_reusable(Generator *generator, const char *home)
@@ -26,14 +34,14 @@ void write_reusable(Generator *generator, const char *home)
     const Type *receiver = choose_manifest(generator);
     if (!receiver)
         return;
-    const Type *result = choose_scalar(generator);
+    const Type *result = chance(generator, 80) ? choose_scalar(generator) : NULL;
     Reusable source = {.entry = {.name = fresh_name(generator, "source"),
                                  .home = home,
                                  .type = signature_for(generator, receiver, result),
                                  .level = LEVEL_FUELLED},
                        .unit = generator->unit};
-    put(generator, "\n%sfunction %s(it: %t, n: Integer): %t", home ? "reusable " : "",
-        source.entry.name, receiver, result);
+    put(generator, home ? "\nreusable " : "\n");
+    write_reuse_header(generator, source.entry);
     Place outside = generator->place;
     generator->place = (Place){.room = 3};
     declare(generator, (Entry){.name = "n", .type = &integer_type});
@@ -89,8 +97,9 @@ void write_reuse(Generator *generator)
             receiver = wrap_type(generator->arena, TYPE_HASH, receiver);
         const Type *result = source->entry.type->inner;
         Entry reuse = declare_fresh(generator, "reuse", signature_for(generator, receiver, result));
-        put(generator, "\nfunction %s(it: %t, n: Integer): %t reuses %n%s;", reuse.name, receiver,
-            result, &source->entry, renaming);
+        put(generator, "\n");
+        write_reuse_header(generator, reuse);
+        put(generator, " reuses %n%s;", &source->entry, renaming);
         return;
     }
 }

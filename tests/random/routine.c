@@ -12,8 +12,15 @@ const Type *write_parameters(Generator *generator, const Type *type)
     }
     for (uint32_t i = 0; i < type->parameters.count; i++) {
         Entry parameter = declare_fresh(generator, "p", type->parameters.items[i]);
-        put_separator(generator, i);
-        put(generator, "%s: %t", parameter.name, parameter.type);
+        bool is_last = i + 1 == type->parameters.count;
+        if (!is_last && are_equal(parameter.type, type->parameters.items[i + 1]) &&
+            chance(generator, 50))
+            put(generator, "%s, ", parameter.name);
+        else
+            put(generator, "%s: %t%s", parameter.name, parameter.type,
+                is_last                 ? ""
+                : chance(generator, 85) ? ", "
+                                        : "; ");
     }
     put(generator, ")");
     return type;
@@ -39,7 +46,7 @@ Entry write_binding(Generator *generator, const Type *type)
     else if (chance(generator, 40))
         put(generator, " = %e;", type);
     else
-        put(generator, ": %t = %f;", type, type);
+        put(generator, chance(generator, 75) ? ": %t = %f;" : " = %f: %t;", type, type);
     declare(generator, entry);
     return entry;
 }
@@ -61,7 +68,7 @@ static void write_declarations(Generator *generator)
     Level level = generator->place.level;
     generator->place.level = level < LEVEL_CALM ? level : LEVEL_CALM;
     generator->place.room--;
-    put(generator, " is%{");
+    put(generator, chance(generator, 70) ? " is%{" : "%{");
     for (uint32_t count = 1 + below(generator, 3); count > 0; count--) {
         uint32_t form = below(generator, 7);
         if (form < 3)
@@ -123,6 +130,15 @@ static void write_parameter_observations(Generator *generator)
     }
 }
 
+static void write_last_return(Generator *generator, const Type *result)
+{
+    static const char *const forms[] = {"\nwhile true do return %f end;",
+                                        "\nif %B then return %f else return %f end;",
+                                        "\nif S::blur(1) = 1 then return %f end;\nfail(%S);"};
+    bool is_plain = generator->place.room < 1 || chance(generator, 88);
+    put(generator, is_plain ? "\nreturn %f;" : ONE_OF(generator, forms), result, result);
+}
+
 static void write_long_body(Generator *generator, const Type *result, const Entry *parent)
 {
     if (generator->place.room > 1 && chance(generator, 20))
@@ -140,7 +156,9 @@ static void write_long_body(Generator *generator, const Type *result, const Entr
     write_statements(generator, room < 0 ? 0 : 1 + below(generator, (uint32_t)room + 1));
     if (room > 0 && generator->place.self && chance(generator, 50))
         write_field_observation(generator);
-    put(generator, result ? "\nreturn %f;%}\nend" : "%}\nend", result);
+    if (result)
+        write_last_return(generator, result);
+    put(generator, "%}\nend");
 }
 
 static bool takes_self(const Generator *generator)
@@ -157,7 +175,12 @@ void write_body(Generator *generator, const Type *result, Level level, const Ent
     place->result = result;
     place->may_return = true;
     place->loops = 0;
-    if (!result || parent || takes_self(generator) || (place->room >= 0 && chance(generator, 60))) {
+    if (!result && !parent && !generator->is_wary && !takes_self(generator) &&
+        chance(generator, 10)) {
+        place->level = level < LEVEL_CALM ? level : LEVEL_CALM;
+        put(generator, " = print(%I, \" \")");
+    } else if (!result || parent || takes_self(generator) ||
+               (place->room >= 0 && chance(generator, 60))) {
         write_long_body(generator, result, parent);
     } else if (level == LEVEL_FUELLED) {
         put(generator, " = if S::spent() then");

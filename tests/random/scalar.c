@@ -14,6 +14,9 @@ static const char *const integers[] = {"0",
                                        "64",
                                        "255",
                                        "'a'",
+                                       "'\\n'",
+                                       "'\\''",
+                                       "'\\u{1F600}'",
                                        "1_000",
                                        "2147483647",
                                        "(-2147483648)",
@@ -43,17 +46,25 @@ static const char *const reals[] = {"0.0",
                                     "(1.0 / 0.0)",
                                     "(0.0 / 0.0)"};
 
-static const char *const strings[] = {"\"\"",           "\"a\"",
-                                      "\"ab\"",         "\"b\"",
-                                      "\"a\\0b\"",      "\"%s\\\\\\\"?\?/\"",
-                                      "\"\\u{1F600}\"", "\"\\u{E9}t\\u{E9}\"",
-                                      "\"*/ tab\\t\"",  "\"seventeen bytes..\""};
+static const char *const strings[] = {"\"\"",
+                                      "\"a\"",
+                                      "\"ab\"",
+                                      "\"b\"",
+                                      "\"a\\0b\"",
+                                      "\"%s\\\\\\\"?\?/\"",
+                                      "\"\\u{1F600}\"",
+                                      "\"\\u{E9}t\\u{E9}\"",
+                                      "\"*/ tab\\t\"",
+                                      "\"seventeen bytes..\"",
+                                      "\"-- \\r\\n\\'\"",
+                                      "\"\xC3\xA9\""};
 
 static const char *const integer_operations[] = {"(%I + %I)",
                                                  "(%I + %I)",
                                                  "(%I - %I)",
                                                  "(%I * %I)",
                                                  "(-%I)",
+                                                 "(%I - -%I * %I mod 7 - %I / 3)",
                                                  "(%I / 2)",
                                                  "(%I mod 8)",
                                                  "(%I / (-1))",
@@ -81,8 +92,13 @@ static const char *const string_operations[] = {"S::clip(%S + %S)", "(%S + \".\"
                                                 "((%I).toString() + %S)", "(%R).toString()",
                                                 "(%B).toString()"};
 
-static const char *const boolean_operations[] = {"(not %B)",  "(%B and %B)", "(%B or %B)",
-                                                 "(%B = %B)", "(%B != %B)",  "(%I mod 2 = 0)"};
+static const char *const boolean_operations[] = {"(not %B)",
+                                                 "(%B and %B)",
+                                                 "(%B or %B)",
+                                                 "(%B = %B)",
+                                                 "(%B != %B)",
+                                                 "(%I mod 2 = 0)",
+                                                 "(not %I + 1 < %I or %B and not %B)"};
 
 bool write_literal(Generator *generator, const Type *type)
 {

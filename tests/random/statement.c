@@ -230,11 +230,34 @@ void write_statements(Generator *generator, uint32_t count)
         produce(generator, productions, COUNT_OF(productions), choose_type(generator));
 }
 
+static bool is_plain_binding(Generator *generator, const Entry *entry, const Type *type)
+{
+    (void)generator, (void)type;
+    return entry->name[0] == 'v' && !entry->owner && !entry->home;
+}
+
+/* Hides an outer name behind a constant of any type, whose initialiser still sees the old one. */
+static void write_shadow(Generator *generator)
+{
+    const Entry *hidden = choose_entry(generator, is_plain_binding, NULL);
+    if (!hidden)
+        return;
+    Entry entry = {.name = hidden->name, .type = choose_type(generator), .level = LEVEL_FUELLED};
+    put(generator, "\nconst %s = %e;", entry.name, entry.type);
+    Entries outside = generator->place.scope;
+    generator->place.scope = (Entries){0};
+    EACH (other, outside)
+        declare(generator, other->name == entry.name ? entry : *other);
+    write_observation(generator, entry);
+}
+
 void write_block(Generator *generator)
 {
     Place outside = generator->place;
     generator->place.room--;
     put(generator, "%{");
+    if (chance(generator, 10))
+        write_shadow(generator);
     write_statements(generator, 1 + below(generator, 3));
     put(generator, "%}");
     generator->place = outside;

@@ -3,6 +3,7 @@
 
 #include "lib/base/file.h"
 #include "lib/base/process.h"
+#include "tests/random/spelling.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -160,11 +161,13 @@ static void fail(Trial *trial, const char *step, const char *what, Result result
 bool write_program(Arena *arena, const char *folder, Program program)
 {
     bool is_written = folder_make(folder);
-    EACH (file, program.files)
+    EACH (file, program.files) {
+        if (file->package)
+            is_written = is_written && folder_make(path_join(arena, folder, file->package));
         is_written = is_written &&
-                     (!file->package || folder_make(path_join(arena, folder, file->package))) &&
                      file_write_in_place(path_join(arena, folder, path_of(arena, file)),
-                                         bytes_of(file->text));
+                                         bytes_of(respell(arena, file->text, program.spelling)));
+    }
     return is_written;
 }
 

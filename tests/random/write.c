@@ -106,8 +106,11 @@ static void put_routine_type(Generator *generator, const Type *type)
     put(generator, type->inner ? "func(" : "proc(");
     if (type->variable)
         put(generator, "%v, ", type->variable);
-    for (uint32_t i = 0; i < type->parameters.count; i++)
-        put(generator, i ? ", %t" : "%t", type->parameters.items[i]);
+    for (uint32_t i = 0; i < type->parameters.count; i++) {
+        put(generator, i == 0 ? "" : chance(generator, 90) ? ", " : "; ");
+        put(generator, chance(generator, 10) ? "x%u: " : "", i);
+        put(generator, "%t", type->parameters.items[i]);
+    }
     put(generator, type->inner ? "): %t" : ")", type->inner);
 }
 
