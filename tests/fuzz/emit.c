@@ -22,7 +22,10 @@ static void emit_optimised(Arena *arena, const Program *program, Diagnostics *di
 {
     World world;
     if (world_merge(&world, program, diagnostics)) {
+        world.is_verifying = true;
         optimise_world(&world, NULL, NULL);
+        promise(!world.fault || !starts_with(world.fault, "after `"),
+                "the optimiser keeps its graphs sound", world.fault);
         if (!world.fault)
             make_chunks(arena, emit_program(&world, bytes_of("")));
     }

@@ -157,15 +157,21 @@ static Node *lower_field_load(Lowerer *lowerer, Node node)
     return add_as(lowerer, OP_LOAD_FIELD, node);
 }
 
+/* Only a forged object can enter a loop in the middle. That edge is left out, since the pass runs
+ * on after a fault, and needs a sound graph. */
 static void jump(Lowerer *lowerer, uint32_t target)
 {
+    Block *start = lowerer->starts[target];
+    if (start && !dominates(start, lowerer->block)) {
+        lowerer->world->fault = "a loop has more than one entry";
+        add(lowerer, (Node){.op = OP_FAIL});
+        return;
+    }
     add(lowerer, (Node){.op = OP_JUMP});
-    if (lowerer->starts[target])
-        add_edge(lowerer->graph, lowerer->block, 0, lowerer->starts[target]);
+    if (start)
+        add_edge(lowerer->graph, lowerer->block, 0, start);
     else
         PUSH(&lowerer->scratch, &lowerer->incoming[target], lowerer->block);
-    if (lowerer->starts[target] && !dominates(lowerer->starts[target], lowerer->block))
-        lowerer->world->fault = "a loop has more than one entry";
 }
 
 static void lower_branch(Lowerer *lowerer, const IrInstruction *instruction, Node node)
