@@ -183,13 +183,15 @@ static uint32_t emit_method_call(FunctionEmitter *emitter, const IrInstruction *
 }
 
 /* The function that a send is sure to run, in the sender's own layer, or IR_NONE. */
-static uint32_t final_method(const FunctionEmitter *emitter, IrRegister receiver, const Name *name)
+static uint32_t final_method(const FunctionEmitter *emitter, const IrInstruction *send)
 {
     const ClassPlan *class = emitter->plan->final_class;
     uint32_t function;
-    return receiver == 0 && class && map_get_index(&class->final_methods, name, &function)
-               ? function
-               : IR_NONE;
+    if (send->operands.items[1] != 0 || !class ||
+        !map_get_index(&class->final_methods, send->name, &function))
+        return IR_NONE;
+    uint32_t count = emitter->unit->unit->functions.items[function].parameter_count;
+    return count == send->operands.count - 1 ? function : IR_NONE;
 }
 
 static uint32_t emit_send(FunctionEmitter *emitter, const IrInstruction *send)
@@ -199,7 +201,7 @@ static uint32_t emit_send(FunctionEmitter *emitter, const IrInstruction *send)
     /* If the table has not had to be loaded yet, the receiver still has it. */
     bool is_current = emitter->registers[operands[0]].waiting.text != NULL;
     const char *table = take_word(emitter, operands[0]);
-    uint32_t function = final_method(emitter, operands[1], send->name);
+    uint32_t function = final_method(emitter, send);
     if (function != IR_NONE)
         return emit_send_by(emitter, send, emitter->unit->functions[function].symbols[ENTRY_DIRECT],
                             receiver, take_word(emitter, emitter->function->parameter_count));

@@ -80,6 +80,8 @@ void write_branch(FunctionEmitter *emitter, const IrInstruction *branch)
         open_brace(emitter, condition, (Brace){.block = branch->member});
     } else if (branch->member == next && branch->index > next) {
         open_brace(emitter, format(emitter, "!%s", condition), (Brace){.block = branch->index});
+    } else if (branch->index == next) {
+        statement(emitter, "if(!%s)goto b%u;", condition, branch->member);
     } else {
         statement(emitter, "if(%s)goto b%u;", condition, branch->index);
         if (branch->member != next)
