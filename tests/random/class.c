@@ -107,6 +107,16 @@ static uint32_t chance_of_redefinition(const Plan *plan, const Member *declarati
     return is_covariant(declaration->type) ? 25 : 80;
 }
 
+/* Whether the class must declare the member, because what it inherits will not do. */
+static bool is_needed(const Plan *plan, const Member *member, Entries inherited)
+{
+    if (inherited.count == 0 || (inherited.count > 1 && !member->is_field))
+        return true;
+    const Member *version = find_last_version(plan, member->name);
+    return version->stamp != member->stamp || version->is_mutable != member->is_mutable ||
+           !are_equal(inherited.items[0].type, member->type);
+}
+
 static void choose_members(Generator *generator, Plan *plan)
 {
     const char *lead = " modifying ";
@@ -115,12 +125,8 @@ static void choose_members(Generator *generator, Plan *plan)
         member.type = own_type(generator, plan->type, declaration);
         PUSH(generator->arena, &plan->members, member);
         Entries inherited = find_inherited(generator, plan, member.name);
-        const Member *version = find_last_version(plan, member.name);
-        bool is_needed = !version || (inherited.count > 1 && !member.is_field) ||
-                         version->stamp != member.stamp ||
-                         version->is_mutable != member.is_mutable ||
-                         !are_equal(inherited.items[0].type, member.type);
-        if (!is_needed && !chance(generator, chance_of_redefinition(plan, declaration)))
+        if (!is_needed(plan, &member, inherited) &&
+            !chance(generator, chance_of_redefinition(plan, declaration)))
             continue;
         PUSH(generator->arena, &plan->declared, member);
         put(generator, inherited.count ? "%s%s" : "", lead, member.name);

@@ -196,7 +196,7 @@ static void write_declarations(Generator *generator, Unit *unit)
     if (chance(generator, 15))
         write_reusable(generator, NULL);
     write_reuse(generator);
-    if (chance(generator, 25))
+    if (chance(generator, 30))
         write_idiom(generator);
     generator->place.room = 2;
     generator->place.level = LEVEL_FUELLED;

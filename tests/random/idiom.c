@@ -305,6 +305,46 @@ static const char *const idioms[] = {
     "    print(it.get());\n"
     "?    if first = 2 then y := it.get(); set(it, x) end;\n"
     "  end;\n"
+    "end;",
+
+    /* Type arguments that are found under `#`, in a class type and in a generic routine. */
+    "type Source@(T) = ObjectType get: func(): T end;\n"
+    "class Held@(x: $) var kept: $ = x; methods function get(): $ = kept end;\n"
+    "function fromHash@(T: type, s: #Source@(T)): T = s.get();\n"
+    "function fromBound@(H <# Source@($), h: H): $ = fromHash@(h);\n"
+    "function fromClass@(T: type, c: ClassType var kept: T methods get: func(): T end): T =\n"
+    "  new class inherit c methods function peek(): T = kept end.peek();\n"
+    "function fromGeneric@(T: type, f: func(U: type, U): T): T = f(Real, %R);\n"
+    "function fromLater@(T: type, a: Array(T), b: Array(T)): T = S::at(a, 0, b[0]);\n"
+    "procedure idiom@() begin\n"
+    "  const rows = [[], [%$], if %B then [] else [%$, %$] end];\n"
+    "  println(fromHash@(new Held@(%$)), fromBound@(new Held@(%$)), fromClass@(Held@(%$)));\n"
+    "  println(fromGeneric@(function(U: type, u: U): $ = %$), fromLater@([], rows[1]), "
+    "rows[2].length());\n"
+    "end;",
+
+    /* Reused bodies that override a renamed method, and write the changed type inside others. */
+    "type Old@ = ObjectType mutable get: func(): $ end; New@ = ObjectType mutable peek: func(): $ "
+    "end;\n"
+    "class Before@(x: $) methods mutable function get(): $ = x;\n"
+    "  procedure set(y: $) begin override self.get := function(): $ = y end;\n"
+    "end;\n"
+    "class After@(x: $) methods mutable function peek(): $ = x;\n"
+    "  procedure put(y: $) reuses Before@.set with get = peek;\n"
+    "end;\n"
+    "function freeze@(T <# Old@, it: T, x: $): $ is\n"
+    "  type Row = Array(T);\n"
+    "  const row: Row = [it.clone(), it];\n"
+    "begin\n"
+    "  override row[0].get with old = self.get() := function(): $ = if %B then old else x end;\n"
+    "  return row[S::wrap(%I, 2)].get();\n"
+    "end;\n"
+    "function thaw@(T <# New@, it: T, x: $): $ reuses freeze@ with get = peek;\n"
+    "procedure idiom@() begin\n"
+    "  const before = new Before@(%$);\n"
+    "  const after = new After@(%$);\n"
+    "?  before.set(%$); after.put(%$);\n"
+    "  println(freeze@(before, %$), thaw@(after, %$), before.get(), after.peek());\n"
     "end;"};
 
 static const char *choose_idiom(Generator *generator)

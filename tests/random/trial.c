@@ -22,7 +22,8 @@ typedef struct {
 } Build;
 
 /* `optimised` has the optimiser's C compiled by tcc, which takes a twentieth of the time. The
- * sanitizers see the most at -O0, and older ones crash at random without -no-pie. */
+ * sanitizers see the most at -O0, and older ones crash at random without -no-pie. UBSan's traps
+ * compile in a quarter less time than its messages, and ASan says where one was. */
 static const Build builds[] = {
     {"default", "", "", false},
     {"default, collecting", NULL, "TOIL_GC_STRESS=1", false},
@@ -33,7 +34,7 @@ static const Build builds[] = {
     {"release, collecting", NULL, "TOIL_GC_STRESS=1", true},
     {"sanitized", "-O",
      "TOIL_CFLAGS=-O0 -no-pie -fsanitize=address,undefined,float-cast-overflow "
-     "-fno-sanitize-recover=all",
+     "-fsanitize-undefined-trap-on-error|ASAN_OPTIONS=handle_sigill=1",
      true}};
 
 typedef struct {
@@ -164,9 +165,11 @@ bool write_program(Arena *arena, const char *folder, Program program)
     EACH (file, program.files) {
         if (file->package)
             is_written = is_written && folder_make(path_join(arena, folder, file->package));
-        is_written = is_written &&
-                     file_write_in_place(path_join(arena, folder, path_of(arena, file)),
-                                         bytes_of(respell(arena, file->text, program.spelling)));
+        const char *text = arena_printf(arena, "%s%s", file->is_loom ? "-- flags: --loom\n" : "",
+                                        respell(arena, file->text, program.spelling));
+        is_written =
+            is_written &&
+            file_write_in_place(path_join(arena, folder, path_of(arena, file)), bytes_of(text));
     }
     return is_written;
 }
