@@ -106,9 +106,12 @@ static Solution choose_versions(Sources *sources)
     if (solution.outcome == SOLVE_CONFLICT)
         report_conflict(sources, &solution);
     if (solution.outcome == SOLVE_TOO_HARD)
-        add_help(report_failure(sources->diagnostics, request->manifest->path,
-                                "gave up choosing versions after %d conflicts", CONFLICT_LIMIT),
-                 "narrow the ranges of the dependencies");
+        add_help(
+            report_failure(
+                sources->diagnostics, request->manifest->path,
+                "gave up choosing versions: the conflicts among them passed the limit of %d steps",
+                SOLVER_STEP_LIMIT),
+            "narrow the ranges of the dependencies");
     return solution;
 }
 

@@ -23,7 +23,8 @@ typedef struct {
     Node *root;
     VECTOR(Assignment *) trail;
     VECTOR(Node *) changed;
-    uint32_t level, conflict_count;
+    uint32_t level;
+    uint64_t step_count;
     const Incompatibility *failure;
 } Solver;
 
@@ -232,7 +233,6 @@ static bool rules_out_root(const Solver *solver, const Incompatibility *conflict
 /* Finds a conflict's root cause, learns it, and goes back to where it first says something new. */
 static void resolve_conflict(Solver *solver, const Incompatibility *conflict)
 {
-    solver->conflict_count++;
     for (bool is_new = false; !rules_out_root(solver, conflict); is_new = true) {
         const Assignment *last = satisfier_of(conflict->terms.items[0]);
         EACH (term, conflict->terms)
@@ -274,12 +274,14 @@ static bool apply(Solver *solver, const Incompatibility *incompatibility)
 static void propagate(Solver *solver)
 {
     while (solver->changed.count > 0 && !solver->failure &&
-           solver->conflict_count <= CONFLICT_LIMIT) {
+           solver->step_count <= SOLVER_STEP_LIMIT) {
         const Node *node = solver->changed.items[--solver->changed.count];
         /* The newest are the most general. */
         for (uint32_t index = node->incompatibilities.count; index-- > 0;) {
-            if (!apply(solver, node->incompatibilities.items[index])) {
-                resolve_conflict(solver, node->incompatibilities.items[index]);
+            const Incompatibility *incompatibility = node->incompatibilities.items[index];
+            solver->step_count += incompatibility->cause == CAUSE_DERIVED;
+            if (!apply(solver, incompatibility)) {
+                resolve_conflict(solver, incompatibility);
                 break;
             }
         }
@@ -424,7 +426,7 @@ static SolveOutcome search(Solver *solver, Offer *root)
         propagate(solver);
         if (solver->failure)
             return SOLVE_CONFLICT;
-        if (solver->conflict_count > CONFLICT_LIMIT)
+        if (solver->step_count > SOLVER_STEP_LIMIT)
             return SOLVE_TOO_HARD;
         Node *node = next_to_decide(solver);
         if (!node)

@@ -48,7 +48,9 @@ typedef struct {
 
 typedef enum { SOLVED, SOLVE_CONFLICT, SOLVE_TOO_HARD, SOLVE_ABANDONED } SolveOutcome;
 
-enum { CONFLICT_LIMIT = 100000 };
+/* A step consults what one conflict taught. Each conflict makes the later ones dearer, so a count
+ * of conflicts would not bound the time. */
+enum { SOLVER_STEP_LIMIT = 50000000 };
 
 typedef struct {
     SolveOutcome outcome;
