@@ -2,7 +2,7 @@
 #ifndef TOIL_PKG_PROJECT_H
 #define TOIL_PKG_PROJECT_H
 
-#include "lib/base/diagnostic.h"
+#include "pkg/alias.h"
 
 typedef struct Package {
     const char *name, *version;
@@ -21,6 +21,7 @@ typedef struct Package {
 typedef struct {
     const Package *root;
     VECTOR(const Package *) packages; /* each after its dependencies, so the root is last */
+    Alias alias;                      /* if the root is a copy */
 } Project;
 
 typedef struct {

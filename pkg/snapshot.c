@@ -97,26 +97,41 @@ const char *stage_tree(Cache *cache, const FileTree *tree, Diagnostics *diagnost
     return problem ? NULL : folder;
 }
 
-static const Project *open_copy(Cache *cache, const FileTree *tree, const char *original,
-                                const ProjectOptions *options, Diagnostics *diagnostics)
+static const Resolution *resolve_copy(Cache *cache, const char *folder, const char *original,
+                                      const ProjectOptions *options, Diagnostics *diagnostics)
 {
-    const char *folder = stage_tree(cache, tree, diagnostics);
     Request request;
-    if (!folder || !request_read(cache, folder, options, &request, diagnostics))
+    if (!request_read(cache, folder, options, &request, diagnostics))
         return NULL;
     request.original = path_absolute(cache->arena, original);
     request.options.locked = false; /* that is about the user's lock, and this one is a copy */
-    const Resolution *resolution = resolve(&request, diagnostics);
-    return resolution ? resolution->project : NULL;
+    return resolve(&request, diagnostics);
 }
 
-static const char *read_revision(const Repository *repository, const char *folder,
+static const Project *open_copy(Cache *cache, const FileTree *tree, const char *original,
+                                const char *prefix, const ProjectOptions *options,
+                                Diagnostics *diagnostics)
+{
+    const char *folder = stage_tree(cache, tree, diagnostics);
+    if (!folder)
+        return NULL;
+    Alias alias = {path_absolute(cache->arena, folder), prefix};
+    uint32_t first = diagnostics->list.count;
+    const Resolution *resolution = resolve_copy(cache, folder, original, options, diagnostics);
+    alias_diagnostics(alias, diagnostics, first);
+    if (!resolution)
+        return NULL;
+    Project *project = arena_copy(cache->arena, resolution->project, sizeof *project);
+    project->alias = alias;
+    return project;
+}
+
+static const char *read_revision(const Repository *repository, const char *inner,
                                  const char *revision, FileTree *tree)
 {
     const char *commit = repository_resolve(repository, revision);
     if (!commit)
         return "git knows no such revision";
-    const char *inner = worktree_place(repository, folder);
     Bytes manifest;
     if (!repository_read_file(repository, commit,
                               path_join(repository->arena, inner, MANIFEST_FILE), &manifest))
@@ -130,11 +145,14 @@ const Project *open_revision(Cache *cache, const char *folder, const char *revis
     Repository repository;
     FileTree tree = {0};
     const char *problem = repository_discover(cache->arena, folder, &repository);
+    const char *inner = problem ? "" : worktree_place(&repository, folder);
     if (!problem)
-        problem = read_revision(&repository, folder, revision, &tree);
+        problem = read_revision(&repository, inner, revision, &tree);
     repository_close(&repository);
+    /* As `git show` names a file. */
+    const char *prefix = arena_printf(cache->arena, "%s:%s%s", revision, inner, *inner ? "/" : "");
     if (!problem)
-        return open_copy(cache, &tree, folder, options, diagnostics);
+        return open_copy(cache, &tree, folder, prefix, options, diagnostics);
     report_failure(diagnostics, NULL, "cannot read the package at `%s`: %s", revision, problem);
     return NULL;
 }
@@ -150,5 +168,6 @@ const Project *open_archive(Cache *cache, const char *path, const ProjectOptions
     }
     if (!archive_decode(cache->arena, path, contents, &tree, diagnostics))
         return NULL;
-    return open_copy(cache, &tree, path_folder(cache->arena, path), options, diagnostics);
+    return open_copy(cache, &tree, path_folder(cache->arena, path),
+                     arena_printf(cache->arena, "%s:", path), options, diagnostics);
 }

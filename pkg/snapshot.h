@@ -16,7 +16,8 @@ const char *newest_release_tag(Arena *arena, const char *folder);
 const char *stage_tree(Cache *cache, const FileTree *tree, Diagnostics *diagnostics);
 
 /* These copy a package to a scratch folder and open it there. Relative paths in its manifest that
- * lead out of it start from where it came from. They return NULL after reporting why not. */
+ * lead out of it start from where it came from. Messages call its files `REVISION:FILE` and
+ * `ARCHIVE:FILE`. They return NULL after reporting why not. */
 const Project *open_revision(Cache *cache, const char *folder, const char *revision,
                              const ProjectOptions *options, Diagnostics *diagnostics);
 const Project *open_archive(Cache *cache, const char *path, const ProjectOptions *options,

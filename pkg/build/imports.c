@@ -135,7 +135,8 @@ static void note_missing_file(Build *build, const BuildPackage *from, const Name
 {
     const char *file =
         arena_printf(build->arena, "%s%s.toili", build->is_loose ? "" : "interfaces/", name->text);
-    add_note(error, "there is no file `%s`", path_join(build->arena, from->folder, file));
+    const char *path = path_join(build->arena, from->folder, file);
+    add_note(error, "there is no file `%s`", alias_text(build->arena, build->alias, path));
 }
 
 static void advise_on_import(Build *build, const BuildPackage *from, const HeaderImport *import,

@@ -34,7 +34,7 @@ typedef struct {
 struct BuildUnit {
     BuildPackage *package;
     Role role;
-    const char *path;
+    const char *path;   /* as messages show it */
     const Name *output; /* within the build folder */
     const Name *id;     /* an interface's */
     Bytes contents;
@@ -67,6 +67,7 @@ typedef struct {
     Diagnostics *diagnostics;
     const char *folder;   /* absolute */
     const char *standard; /* the standard library's folder */
+    Alias alias;          /* the project's */
     bool is_loose;        /* one file and its neighbours, with no manifest */
     bool has_failed;
 

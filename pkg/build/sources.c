@@ -91,6 +91,7 @@ static BuildUnit *new_unit(Build *build, BuildPackage *package, Role role, const
     BuildUnit *unit = NEW(build->arena, BuildUnit);
     *unit = (BuildUnit){.package = package, .role = role, .path = file->path, .task = NO_TASK};
     unit->output = output_name(build, unit);
+    unit->path = alias_text(build->arena, build->alias, unit->path);
     unit->record = map_get(&build->ledger, unit->output);
     unit->read_error = file->error;
     if (file->error)
@@ -263,6 +264,7 @@ static void report_no_such_program(Build *build, Role role)
 
 void add_project_units(Build *build, const Project *project)
 {
+    build->alias = project->alias;
     EACH (each, project->packages) {
         BuildPackage *package = add_package(build, *each, *each == project->root);
         if ((*each)->is_local)

@@ -60,6 +60,7 @@ bool release_of_project(Arena *arena, const Project *project, RenderStyle style,
         report_failure(diagnostics, NULL, "cannot make a temporary folder: %s", strerror(errno));
         return false;
     }
+    uint32_t first = diagnostics->list.count;
     BuildResult result;
     ReleaseFiles files = {0};
     bool succeeded =
@@ -69,6 +70,7 @@ bool release_of_project(Arena *arena, const Project *project, RenderStyle style,
         succeeded =
             succeeded && read_signatures(arena, *package, result.signatures, &files, diagnostics);
     remove_tree(options.folder);
+    alias_diagnostics(project->alias, diagnostics, first);
     release->finder = finder_for_files(arena, files);
     return succeeded;
 }
