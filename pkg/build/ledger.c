@@ -3,6 +3,7 @@
 #include "pkg/build/ledger.h"
 
 #include "lib/base/file.h"
+#include "lib/format/wire.h"
 
 #include <string.h>
 
@@ -28,157 +29,134 @@ Fingerprint key_finish(Buffer *key)
     return digest;
 }
 
-static void put_word(Buffer *out, uint32_t word)
+static void write_extent(Writer *writer, Extent extent)
 {
-    buffer_append(out, &word, sizeof word);
+    write_number(writer, extent.start);
+    write_number(writer, extent.end);
 }
 
-static void put_bytes(Buffer *out, Bytes bytes)
+static Extent read_extent(Reader *reader)
 {
-    put_word(out, (uint32_t)bytes.length);
-    buffer_append(out, bytes.data, bytes.length);
+    uint32_t start = read_word(reader);
+    return (Extent){start, read_word(reader)};
 }
 
-static void put_name(Buffer *out, const Name *name)
+static void write_header(Writer *writer, const UnitHeader *header)
 {
-    put_bytes(out, (Bytes){name->text, name->length});
-}
-
-static void put_header(Buffer *out, const UnitHeader *header)
-{
-    put_word(out, header->kind);
-    buffer_append(out, &header->extent, sizeof header->extent);
-    put_word(out, header->names.count);
+    write_number(writer, header->kind);
+    write_extent(writer, header->extent);
+    write_number(writer, header->names.count);
     EACH (name, header->names)
-        put_name(out, *name);
-    put_word(out, header->imports.count);
+        write_name(writer, *name);
+    write_number(writer, header->imports.count);
     EACH (import, header->imports) {
-        put_name(out, import->package);
-        put_name(out, import->name);
-        put_name(out, import->alias);
-        buffer_append(out, &import->extent, sizeof import->extent);
+        write_name(writer, import->package);
+        write_name(writer, import->name);
+        write_name(writer, import->alias);
+        write_extent(writer, import->extent);
     }
+}
+
+static void read_header(Reader *reader, UnitHeader *header)
+{
+    header->kind = (UnitKind)read_word(reader);
+    header->extent = read_extent(reader);
+    READ_VECTOR(reader, &header->names);
+    EACH (name, header->names)
+        *name = read_name(reader);
+    READ_VECTOR(reader, &header->imports);
+    EACH (import, header->imports) {
+        import->package = read_name(reader);
+        import->name = read_name(reader);
+        import->alias = read_name(reader);
+        import->extent = read_extent(reader);
+    }
+}
+
+/* No other record has the same output, so that name is not worth numbering. */
+static void write_record(Writer *writer, const Record *record)
+{
+    write_bytes(writer, (Bytes){record->output->text, record->output->length});
+    write_fingerprint(writer, record->source);
+    write_header(writer, &record->header);
+    write_fingerprint(writer, record->key);
+    write_number(writer, record->readings.count);
+    EACH (reading, record->readings) {
+        write_name(writer, reading->id);
+        write_fingerprint(writer, reading->digest);
+    }
+    write_fingerprint(writer, record->result);
+    write_bytes(writer, record->warnings);
+    write_fingerprint(writer, record->view);
+}
+
+static const Record *read_record(Reader *reader)
+{
+    Record *record = NEW(reader->table->arena, Record);
+    Bytes output = read_bytes(reader);
+    record->output = name_intern(reader->table, output.data, output.length);
+    record->source = read_fingerprint(reader);
+    read_header(reader, &record->header);
+    record->key = read_fingerprint(reader);
+    READ_VECTOR(reader, &record->readings);
+    EACH (reading, record->readings) {
+        reading->id = read_name(reader);
+        reading->digest = read_fingerprint(reader);
+    }
+    record->result = read_fingerprint(reader);
+    record->warnings = read_bytes(reader);
+    record->view = read_fingerprint(reader);
+    return reader->problem ? NULL : record;
 }
 
 void record_encode(Buffer *out, const Record *record)
 {
-    put_name(out, record->output);
-    key_put_digest(out, record->source);
-    put_header(out, &record->header);
-    key_put_digest(out, record->key);
-    put_word(out, record->readings.count);
-    EACH (reading, record->readings) {
-        put_name(out, reading->id);
-        key_put_digest(out, reading->digest);
-    }
-    key_put_digest(out, record->result);
-    put_bytes(out, record->warnings);
-    key_put_digest(out, record->view);
-}
-
-/* Past the end it gives zeros, and remembers that it did. */
-typedef struct {
-    NameTable *names;
-    Bytes rest;
-    bool overran;
-} Cursor;
-
-static Bytes take(Cursor *cursor, size_t length)
-{
-    cursor->overran |= length > cursor->rest.length;
-    Bytes taken = {cursor->rest.data, cursor->overran ? 0 : length};
-    cursor->rest = (Bytes){taken.data + taken.length, cursor->rest.length - taken.length};
-    return taken;
-}
-
-static void take_into(Cursor *cursor, void *place, size_t size)
-{
-    Bytes taken = take(cursor, size);
-    memcpy(place, taken.data, taken.length);
-}
-
-static uint32_t take_word(Cursor *cursor)
-{
-    uint32_t word = 0;
-    take_into(cursor, &word, sizeof word);
-    return word;
-}
-
-static const Name *take_name(Cursor *cursor)
-{
-    Bytes text = take(cursor, take_word(cursor));
-    return name_intern(cursor->names, text.data, text.length);
-}
-
-static void take_header(Cursor *cursor, UnitHeader *header)
-{
-    Arena *arena = cursor->names->arena;
-    header->kind = (UnitKind)take_word(cursor);
-    take_into(cursor, &header->extent, sizeof header->extent);
-    for (uint32_t left = take_word(cursor); left && !cursor->overran; left--)
-        PUSH(arena, &header->names, take_name(cursor));
-    for (uint32_t left = take_word(cursor); left && !cursor->overran; left--) {
-        HeaderImport import = {.package = take_name(cursor)};
-        import.name = take_name(cursor);
-        import.alias = take_name(cursor);
-        take_into(cursor, &import.extent, sizeof import.extent);
-        PUSH(arena, &header->imports, import);
-    }
-}
-
-static const Record *take_record(Cursor *cursor)
-{
-    Arena *arena = cursor->names->arena;
-    Record *record = NEW(arena, Record);
-    record->output = take_name(cursor);
-    take_into(cursor, &record->source, sizeof record->source);
-    take_header(cursor, &record->header);
-    take_into(cursor, &record->key, sizeof record->key);
-    for (uint32_t left = take_word(cursor); left && !cursor->overran; left--) {
-        Reading reading = {.id = take_name(cursor)};
-        take_into(cursor, &reading.digest, sizeof reading.digest);
-        PUSH(arena, &record->readings, reading);
-    }
-    take_into(cursor, &record->result, sizeof record->result);
-    record->warnings = take(cursor, take_word(cursor));
-    take_into(cursor, &record->view, sizeof record->view);
-    return cursor->overran ? NULL : record;
+    Arena scratch = {0};
+    Writer writer = {.arena = &scratch, .out = *out};
+    write_record(&writer, record);
+    *out = writer.out;
+    arena_free(&scratch);
 }
 
 const Record *record_decode(NameTable *names, Bytes bytes)
 {
-    return take_record(&(Cursor){.names = names, .rest = bytes});
+    Reader reader = reader_over(names, bytes);
+    return read_record(&reader);
+}
+
+static Fingerprint checksum_of(Bytes file)
+{
+    size_t skipped = file.length < sizeof(Fingerprint) ? file.length : sizeof(Fingerprint);
+    return fingerprint_of((Bytes){file.data + skipped, file.length - skipped});
 }
 
 Map ledger_read(NameTable *names, const char *path, Fingerprint toolchain)
 {
     Map records = {0};
-    Cursor cursor = {.names = names};
-    Fingerprint checksum = {0}, writer = {0};
-    if (!file_read(names->arena, path, &cursor.rest))
+    Bytes file;
+    if (!file_read(names->arena, path, &file))
         return records;
-    take_into(&cursor, &checksum, sizeof checksum);
-    if (!fingerprint_equal(checksum, fingerprint_of(cursor.rest)))
+    Reader reader = reader_over(names, file);
+    if (!fingerprint_equal(read_fingerprint(&reader), checksum_of(file)) ||
+        !fingerprint_equal(read_fingerprint(&reader), toolchain))
         return records;
-    take_into(&cursor, &writer, sizeof writer);
-    if (!fingerprint_equal(writer, toolchain))
-        return records;
-    for (const Record *record; (record = take_record(&cursor));)
+    for (const Record *record; (record = read_record(&reader));)
         map_put(names->arena, &records, record->output, record);
     return records;
 }
 
 bool ledger_write(const char *path, Records records, Fingerprint toolchain)
 {
-    Buffer out = {0};
-    Fingerprint checksum = {0};
-    key_put_digest(&out, checksum);
-    key_put_digest(&out, toolchain);
+    Arena scratch = {0};
+    Writer writer = {.arena = &scratch};
+    write_fingerprint(&writer, (Fingerprint){0});
+    write_fingerprint(&writer, toolchain);
     EACH (record, records)
-        record_encode(&out, *record);
-    checksum = fingerprint_of((Bytes){out.data + sizeof checksum, out.length - sizeof checksum});
-    memcpy(out.data, &checksum, sizeof checksum);
-    bool written = remove_tree(path) && file_write_in_place(path, buffer_bytes(&out));
-    buffer_free(&out);
+        write_record(&writer, *record);
+    Fingerprint checksum = checksum_of(buffer_bytes(&writer.out));
+    memcpy(writer.out.data, &checksum, sizeof checksum);
+    bool written = remove_tree(path) && file_write_in_place(path, buffer_bytes(&writer.out));
+    buffer_free(&writer.out);
+    arena_free(&scratch);
     return written;
 }
