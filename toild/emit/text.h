@@ -45,6 +45,29 @@ typedef struct {
 /* NULL unless the operation is a C operator that cannot fail. */
 const Operator *operator_for(IrOp op);
 
+/* `case ANY_OPERATOR:` stands for those, so that a switch over operations needs no `default`. */
+#define ANY_OPERATOR                                                                               \
+    IR_ADD:                                                                                        \
+    case IR_SUBTRACT:                                                                              \
+    case IR_MULTIPLY:                                                                              \
+    case IR_NEGATE:                                                                                \
+    case IR_EQUAL:                                                                                 \
+    case IR_NOT_EQUAL:                                                                             \
+    case IR_LESS:                                                                                  \
+    case IR_LESS_EQUAL:                                                                            \
+    case IR_BELOW:                                                                                 \
+    case IR_NOT:                                                                                   \
+    case IR_REAL_ADD:                                                                              \
+    case IR_REAL_SUBTRACT:                                                                         \
+    case IR_REAL_MULTIPLY:                                                                         \
+    case IR_REAL_DIVIDE:                                                                           \
+    case IR_REAL_NEGATE:                                                                           \
+    case IR_REAL_EQUAL:                                                                            \
+    case IR_REAL_NOT_EQUAL:                                                                        \
+    case IR_REAL_LESS:                                                                             \
+    case IR_REAL_LESS_EQUAL:                                                                       \
+    case IR_TO_REAL
+
 /* C for whether a Real, given twice, truncates to an Integer. */
 #define TRUNCATION_FITS "(%s>=-9223372036854775808.0&&%s<9223372036854775808.0)"
 

@@ -1,5 +1,6 @@
 /* From the IR to a graph. A register that is assigned more than once becomes a variable. */
 #include "toild/emit/selectors.h"
+#include "toild/emit/text.h"
 #include "toild/optimise/passes.h"
 
 typedef struct {
@@ -214,28 +215,9 @@ static Node *lower_operation(Lowerer *lowerer, const IrInstruction *instruction,
     case IR_STORE_CELL:
         node.slot = world->cells.slots.items[0];
         return add_as(lowerer, node.count == 2 ? OP_STORE : OP_LOAD, node);
-    case IR_ADD:
-    case IR_SUBTRACT:
-    case IR_MULTIPLY:
+    case ANY_OPERATOR:
     case IR_DIVIDE:
     case IR_REMAINDER:
-    case IR_NEGATE:
-    case IR_EQUAL:
-    case IR_NOT_EQUAL:
-    case IR_LESS:
-    case IR_LESS_EQUAL:
-    case IR_BELOW:
-    case IR_NOT:
-    case IR_REAL_ADD:
-    case IR_REAL_SUBTRACT:
-    case IR_REAL_MULTIPLY:
-    case IR_REAL_DIVIDE:
-    case IR_REAL_NEGATE:
-    case IR_REAL_EQUAL:
-    case IR_REAL_NOT_EQUAL:
-    case IR_REAL_LESS:
-    case IR_REAL_LESS_EQUAL:
-    case IR_TO_REAL:
     case IR_TRUNCATE:
     case IR_CONCATENATE:
     case IR_STRING_EQUAL:

@@ -391,26 +391,7 @@ uint32_t emit_instruction(FunctionEmitter *emitter, const IrInstruction *instruc
     case IR_STORE_CELL:
         store_operand(emitter, take_checked(emitter, operands[0], "TOIL_CELL"), operands[1]);
         break;
-    case IR_ADD:
-    case IR_SUBTRACT:
-    case IR_MULTIPLY:
-    case IR_NEGATE:
-    case IR_EQUAL:
-    case IR_NOT_EQUAL:
-    case IR_LESS:
-    case IR_LESS_EQUAL:
-    case IR_BELOW:
-    case IR_NOT:
-    case IR_REAL_ADD:
-    case IR_REAL_SUBTRACT:
-    case IR_REAL_MULTIPLY:
-    case IR_REAL_DIVIDE:
-    case IR_REAL_NEGATE:
-    case IR_REAL_EQUAL:
-    case IR_REAL_NOT_EQUAL:
-    case IR_REAL_LESS:
-    case IR_REAL_LESS_EQUAL:
-    case IR_TO_REAL:
+    case ANY_OPERATOR:
         emit_operator(emitter, instruction);
         break;
     case IR_DIVIDE:
