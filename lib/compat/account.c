@@ -3,6 +3,7 @@
 
 #include "lib/compat/written.h"
 #include "lib/types/declaration.h"
+#include "lib/types/members.h"
 
 #include <string.h>
 

@@ -3,6 +3,7 @@
 
 #include "lib/compat/account.h"
 #include "lib/compat/written.h"
+#include "lib/types/members.h"
 
 #include <jansson.h>
 #include <string.h>
@@ -60,7 +61,7 @@ static void put_members_only_in(const Item *item, const Item *other, const char 
     if (!own || !others)
         return;
     uint32_t count = 0;
-    EACH (member, own->members) {
+    EACH_MEMBER (member, own) {
         if (find_member(others, member->name) || ++count > AFFECTED_NAMED)
             continue;
         buffer_printf(out, "%s%s`", count == 1 ? " (" : ", ", count == 1 ? verb : "");

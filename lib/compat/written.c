@@ -1,6 +1,8 @@
 /* Comparing two versions as they are written. */
 #include "lib/compat/written.h"
 
+#include "lib/types/members.h"
+
 static bool have_same_name(const TypeDef *left, const TypeDef *right)
 {
     return left->name == right->name && left->origin.interface == right->origin.interface;
@@ -27,13 +29,12 @@ static bool parts_alike(Spelling *spelling, const Type *old, const Type *new)
         return parameters_written_alike(spelling, old->routine.parameters,
                                         new->routine.parameters) &&
                types_written_alike(spelling, old->routine.result, new->routine.result);
-    bool has_members = old->kind == TYPE_OBJECT || old->kind == TYPE_CLASS;
+    bool is_list = has_members(old) && !is_halved(old);
     bool alike = old->kind == TYPE_NAMED ? have_same_name(old->named.def, new->named.def)
                                          : old->kind != TYPE_BOUND;
     for (uint32_t i = 0; alike && i < type_part_count(old); i++)
-        alike = has_members
-                    ? members_alike(spelling, &old->members.items[i], &new->members.items[i])
-                    : types_written_alike(spelling, type_part(old, i), type_part(new, i));
+        alike = is_list ? members_alike(spelling, &old->members.listed[i], &new->members.listed[i])
+                        : types_written_alike(spelling, type_part(old, i), type_part(new, i));
     return alike;
 }
 
@@ -43,8 +44,8 @@ bool types_written_alike(Spelling *spelling, const Type *old, const Type *new)
         return old == new;
     if (map_get(&spelling->alike, old) == new)
         return true;
-    if (old->kind != new->kind || type_part_count(old) != type_part_count(new) ||
-        !parts_alike(spelling, old, new))
+    if (old->kind != new->kind || is_halved(old) != is_halved(new) ||
+        type_part_count(old) != type_part_count(new) || !parts_alike(spelling, old, new))
         return false;
     map_put(spelling->arena, &spelling->alike, old, new);
     return true;
@@ -68,13 +69,13 @@ bool items_written_alike(Spelling *spelling, const Item *old, const Item *new)
 const Type *listed_members(const Item *item)
 {
     const Type *type = !item ? NULL : item->def ? item->def->body : item->type;
-    return type && (type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS) ? type : NULL;
+    return type && has_members(type) ? type : NULL;
 }
 
 Members members_written_otherwise(Spelling *spelling, const Type *from, const Type *to)
 {
     Members different = {0};
-    EACH (member, from->members)
+    EACH_MEMBER (member, from)
         if (!members_alike(spelling, member, find_member(to, member->name)))
             PUSH(spelling->arena, &different, *member);
     return different;

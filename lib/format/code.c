@@ -125,16 +125,35 @@ static void write_class(Writer *writer, const IrClass *class)
         write_number(writer, field->deep_arrays);
         write_number(writer, field->deep_object);
     }
+    write_number(writer, class->repertoire);
     write_number(writer, class->methods.count);
     EACH (method, class->methods) {
         write_name(writer, method->name);
-        write_optional(writer, method->function);
-        write_optional(writer, method->parent);
+        write_number(writer, method->function);
         write_number(writer, method->is_mutable);
     }
 }
 
-static void read_class(Reader *reader, IrClass *class)
+/* Format 1 has no repertoires. Each class lists its inherited methods among its own, with no
+ * function, and says which parent gives them. */
+static void read_methods_of_format_1(Reader *reader, IrUnit *unit, IrClass *class)
+{
+    Arena *arena = reader->table->arena;
+    IrRepertoire repertoire = {.base = IR_NONE};
+    for (uint32_t left = read_count(reader); left && !reader->problem; left--) {
+        IrMethod method = {.name = read_name(reader)};
+        method.function = read_optional(reader);
+        read_optional(reader);
+        method.is_mutable = read_flag(reader);
+        PUSH(arena, &repertoire.names, method.name);
+        if (method.function != IR_NONE)
+            PUSH(arena, &class->methods, method);
+    }
+    class->repertoire = unit->repertoires.count;
+    PUSH(arena, &unit->repertoires, repertoire);
+}
+
+static void read_class(Reader *reader, uint32_t version, IrUnit *unit, IrClass *class)
 {
     class->name = read_name(reader);
     class->parent_count = read_word(reader);
@@ -149,12 +168,38 @@ static void read_class(Reader *reader, IrClass *class)
         field->deep_arrays = read_word(reader);
         field->deep_object = read_flag(reader);
     }
+    if (version == 1) {
+        read_methods_of_format_1(reader, unit, class);
+        return;
+    }
+    class->repertoire = read_word(reader);
     READ_VECTOR(reader, &class->methods);
     EACH (method, class->methods) {
         method->name = read_name(reader);
-        method->function = read_optional(reader);
-        method->parent = read_optional(reader);
+        method->function = read_word(reader);
         method->is_mutable = read_flag(reader);
+    }
+}
+
+static void write_repertoires(Writer *writer, const IrUnit *unit)
+{
+    write_number(writer, unit->repertoires.count);
+    EACH (repertoire, unit->repertoires) {
+        write_optional(writer, repertoire->base);
+        write_number(writer, repertoire->names.count);
+        EACH (name, repertoire->names)
+            write_name(writer, *name);
+    }
+}
+
+static void read_repertoires(Reader *reader, IrUnit *unit)
+{
+    READ_VECTOR(reader, &unit->repertoires);
+    EACH (repertoire, unit->repertoires) {
+        repertoire->base = read_optional(reader);
+        READ_VECTOR(reader, &repertoire->names);
+        EACH (name, repertoire->names)
+            *name = read_name(reader);
     }
 }
 
@@ -182,6 +227,7 @@ void code_write(Writer *writer, const IrUnit *unit)
         write_number(writer, global->kind);
         write_number(writer, global->is_constant);
     }
+    write_repertoires(writer, unit);
     write_number(writer, unit->classes.count);
     EACH (class, unit->classes)
         write_class(writer, class);
@@ -190,7 +236,7 @@ void code_write(Writer *writer, const IrUnit *unit)
         write_function(writer, function);
 }
 
-const IrUnit *code_read(Reader *reader)
+const IrUnit *code_read(Reader *reader, uint32_t version)
 {
     IrUnit *unit = NEW(reader->table->arena, IrUnit);
     unit->entry = read_word(reader);
@@ -215,9 +261,11 @@ const IrUnit *code_read(Reader *reader)
         global->kind = read_kind(reader);
         global->is_constant = read_flag(reader);
     }
+    if (version > 1)
+        read_repertoires(reader, unit);
     READ_VECTOR(reader, &unit->classes);
     EACH (class, unit->classes)
-        read_class(reader, class);
+        read_class(reader, version, unit, class);
     READ_VECTOR(reader, &unit->functions);
     EACH (function, unit->functions)
         read_function(reader, function);

@@ -7,7 +7,8 @@
 
 void code_write(Writer *writer, const IrUnit *unit);
 
-/* The unit's strings point into the reader's input. Its indices are for ir_verify to check. */
-const IrUnit *code_read(Reader *reader);
+/* `version` is the file's format. The unit's strings point into the reader's input. Its indices are
+ * for ir_verify to check. */
+const IrUnit *code_read(Reader *reader, uint32_t version);
 
 #endif

@@ -149,12 +149,17 @@ static void report_wrong_kind(FileKind kind, const char *path, Bytes contents, D
              "`toilc` makes one from a `%s` source", kinds[kind].source);
 }
 
+static bool is_known_version(uint32_t version)
+{
+    return version >= 1 && version <= FORMAT_VERSION;
+}
+
 static void report_version(FileKind kind, const char *path, uint32_t version, Diagnostics *to)
 {
     bool is_newer = version > FORMAT_VERSION;
     Diagnostic *diagnostic = report_failure(to, path, "this %s is from %s version of Toil",
                                             kinds[kind].noun, is_newer ? "a newer" : "an unknown");
-    add_note(diagnostic, "it has format version %u, and this toolchain reads version %d", version,
+    add_note(diagnostic, "it has format version %u, and this toolchain reads 1 to %d", version,
              FORMAT_VERSION);
     add_help(diagnostic, "%scompile its `%s` source again", is_newer ? "upgrade Toil, or " : "",
              kinds[kind].source);
@@ -171,7 +176,7 @@ static bool check_header(const Container *container, Bytes contents, Diagnostics
     } else if (memcmp(contents.data, kinds[kind].magic,
                       length < MAGIC_SIZE ? length : MAGIC_SIZE) != 0) {
         report_wrong_kind(kind, path, contents, to);
-    } else if (length >= LENGTH_AT && load_word(contents.data + VERSION_AT) != FORMAT_VERSION) {
+    } else if (length >= LENGTH_AT && !is_known_version(load_word(contents.data + VERSION_AT))) {
         report_version(kind, path, load_word(contents.data + VERSION_AT), to);
     } else if (length < CONTAINER_HEADER_SIZE) {
         advise_recompiling(
@@ -216,6 +221,7 @@ bool container_open(Arena *arena, FileKind kind, const char *path, Bytes content
     *container = (Container){.kind = kind, .path = path};
     if (!check_header(container, contents, to))
         return false;
+    container->version = load_word(contents.data + VERSION_AT);
     memcpy(container->checksum.bytes, contents.data + CHECKSUM_AT, sizeof container->checksum);
     if (!fingerprint_equal(container->checksum, fingerprint_of(after_header(contents))))
         return container_damaged(container, "its checksum is wrong", to);

@@ -7,7 +7,7 @@
 #include "lib/types/signature.h"
 
 enum {
-    FORMAT_VERSION = 1,
+    FORMAT_VERSION = 2, /* that is written; all from 1 are read */
     CONTAINER_HEADER_SIZE = 32,
     SECTION_SIZE_LIMIT = 128 * 1024 * 1024, /* of all a file's sections together, inflated */
 };
@@ -24,6 +24,7 @@ typedef VECTOR(Section) Sections;
 typedef struct {
     FileKind kind;
     const char *path;
+    uint32_t version;
     Fingerprint checksum;
     Sections sections;
 } Container;

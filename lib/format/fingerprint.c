@@ -3,6 +3,7 @@
 #include "lib/format/fingerprint.h"
 
 #include "lib/base/graph.h"
+#include "lib/types/members.h"
 
 #include <sodium.h>
 #include <stdlib.h>
@@ -107,8 +108,10 @@ static void add_shape(Fingerprinter *fingerprinter, Hasher *hasher, const Type *
     if (type->kind == TYPE_ROUTINE) {
         EACH (parameter, type->routine.parameters)
             add_number(hasher, parameter->kind);
-    } else if (type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS) {
-        EACH (member, type->members) {
+    } else if (is_halved(type)) {
+        add_number(hasher, 0); /* the length of no member's name */
+    } else if (has_members(type)) {
+        EACH_MEMBER (member, type) {
             add_name(hasher, member->name);
             add_number(hasher, member->mode << 8 | member->role);
         }

@@ -191,7 +191,7 @@ const IrUnit *object_code(NameTable *names, const Object *object, Diagnostics *d
     if (!container_section(names->arena, container, OBJECT_CODE, &contents, diagnostics))
         return NULL;
     Reader reader = reader_over(names, contents);
-    const IrUnit *unit = code_read(&reader);
+    const IrUnit *unit = code_read(&reader, container->version);
     const char *problem = reader_finish(&reader) ? ir_verify(names->arena, unit) : reader.problem;
     if (!problem)
         return unit;

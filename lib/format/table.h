@@ -26,6 +26,7 @@ typedef enum {
     RECORD_NAMED,
     RECORD_BOUND,
     RECORD_ITEM,
+    RECORD_HALVES, /* an object or class type, as two others; since format 2 */
     RECORD_COUNT,
 } Record;
 

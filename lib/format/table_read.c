@@ -1,5 +1,6 @@
 /* Reading item tables, and refusing any whose types the rest of the toolchain could trip over. */
 #include "lib/format/table.h"
+#include "lib/types/members.h"
 
 #include <stdlib.h>
 
@@ -161,16 +162,16 @@ static const Type *read_routine(TableReader *table)
     return routine_type(table->store, table->parameters, result);
 }
 
-static Member read_member(TableReader *table, uint32_t place)
+static Member read_member(TableReader *table)
 {
     Reader *reader = table->reader;
     Parameters my_type = {&(Parameter){.kind = PARAMETER_ANY}, 1, 0};
-    Member member = {.name = read_identifier(reader), .order = place};
+    Member member = {.name = read_identifier(reader)};
     member.mode = (MemberMode)read_below(reader, MODE_WRITEONLY + 1);
     member.role = (MemberRole)read_below(reader, ROLE_VARIABLE + 1);
     member.type = take_part(table, read_node(table), &my_type);
     if (table->detail == TABLE_FULL) {
-        member.order = read_word(reader);
+        member.order = (int32_t)read_word(reader);
         if (read_flag(reader)) {
             Origin origin = read_origin(table, read_interface_id(reader));
             member.origin = arena_copy(table->store->arena, &origin, sizeof origin);
@@ -184,7 +185,7 @@ static const Type *read_members(TableReader *table, TypeKind kind)
     Reader *reader = table->reader;
     table->members.count = 0;
     for (uint32_t i = 0, count = read_count(reader); i < count && !reader->problem; i++) {
-        Member member = read_member(table, i);
+        Member member = read_member(table);
         if (i && name_compare(table->members.items[i - 1].name, member.name) >= 0)
             reader_fail(reader, "a type's members are repeated or out of order");
         if (member.name == table->store->clone || member.name == table->store->deep_clone ||
@@ -194,7 +195,20 @@ static const Type *read_members(TableReader *table, TypeKind kind)
             PUSH(&table->scratch, &table->named_methods, member.type);
         PUSH(&table->scratch, &table->members, member);
     }
-    return members_type(table->store, kind, table->members);
+    return reader->problem ? basic_type(TYPE_ERROR)
+                           : members_type(table->store, kind, table->members);
+}
+
+static const Type *read_halves(TableReader *table)
+{
+    const Type *low = take_part(table, read_node(table), NULL);
+    const Type *high = take_part(table, read_node(table), NULL);
+    const Type *whole =
+        spend(table, low->height + high->height) ? whole_type(table->store, low, high) : NULL;
+    if (whole)
+        return whole;
+    reader_fail(table->reader, "a type's halves do not fit together");
+    return basic_type(TYPE_ERROR);
 }
 
 static Declaration *read_declared(TableReader *table)
@@ -369,6 +383,9 @@ static void read_record(TableReader *table, Record record)
     case RECORD_OBJECT:
     case RECORD_CLASS:
         add_node(table, read_members(table, record == RECORD_OBJECT ? TYPE_OBJECT : TYPE_CLASS));
+        break;
+    case RECORD_HALVES:
+        add_node(table, read_halves(table));
         break;
     case RECORD_NAMED:
         add_node(table, read_named(table));

@@ -1,5 +1,6 @@
 /* Writing item tables. */
 #include "lib/format/table.h"
+#include "lib/types/members.h"
 
 typedef struct {
     Writer *writer;
@@ -73,10 +74,10 @@ static void write_parameters(TableWriter *table, Parameters parameters)
     }
 }
 
-static void write_members(TableWriter *table, Members members)
+static void write_members(TableWriter *table, const Type *type)
 {
-    write_number(table->writer, members.count);
-    EACH (member, members) {
+    write_number(table->writer, type->members.count);
+    EACH_MEMBER (member, type) {
         write_name(table->writer, member->name);
         write_number(table->writer, member->mode);
         write_number(table->writer, member->role);
@@ -84,7 +85,7 @@ static void write_members(TableWriter *table, Members members)
         if (table->detail == TABLE_BARE)
             continue;
         bool has_origin = member->origin && member->origin->interface;
-        write_number(table->writer, member->order);
+        write_number(table->writer, (uint32_t)member->order);
         write_number(table->writer, has_origin);
         if (has_origin) {
             write_name(table->writer, member->origin->interface);
@@ -110,8 +111,14 @@ static bool write_record(TableWriter *table, const Type *type)
         return true;
     case TYPE_OBJECT:
     case TYPE_CLASS:
+        if (is_halved(type)) {
+            write_number(writer, RECORD_HALVES);
+            write_reference(table, type->members.halves[0]);
+            write_reference(table, type->members.halves[1]);
+            return true;
+        }
         write_number(writer, type->kind == TYPE_OBJECT ? RECORD_OBJECT : RECORD_CLASS);
-        write_members(table, type->members);
+        write_members(table, type);
         return true;
     case TYPE_NAMED: {
         uint32_t def = declare(table, type->named.def, false);

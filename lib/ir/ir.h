@@ -156,22 +156,28 @@ typedef struct {
 
 typedef struct {
     const Name *name;
-    uint32_t function; /* IR_NONE if the method is inherited... */
-    uint32_t parent;   /* ...from this parent */
+    uint32_t function;
     bool is_mutable;
 } IrMethod;
 
-/* A class expression. Its parents are values, but class types are invariant, so `methods` lists
- * every method that its objects can be sent, the inherited and hidden ones too. Private methods are
- * plain functions, and `clone` and `deepClone` are instructions. */
+/* The names of all the methods that a class has, the inherited and hidden ones too. Its parents are
+ * values, but class types are invariant, so these are known. */
+typedef struct {
+    uint32_t base; /* an earlier repertoire, all of whose names it has; or IR_NONE */
+    Names names;   /* the rest */
+} IrRepertoire;
+
+/* A class expression. Private methods are plain functions, and `clone` and `deepClone` are
+ * instructions. */
 typedef struct {
     const Name *name;
     uint32_t parent_count, capture_count;
     VECTOR(IrField) fields;
-    VECTOR(IrMethod) methods;
+    VECTOR(IrMethod) methods; /* those that it defines */
     /* A method, or IR_NONE, whose further parameters are the class's captures. IR_NEW runs it after
      * the parents' initialisers, which it runs from left to right. */
     uint32_t initialiser;
+    uint32_t repertoire;
 } IrClass;
 
 typedef struct {
@@ -201,6 +207,7 @@ typedef struct {
     VECTOR(IrGlobal) globals;
     VECTOR(IrFunction) functions;
     VECTOR(IrClass) classes;
+    VECTOR(IrRepertoire) repertoires;
     uint32_t entry; /* the function that initialises the globals and runs the `begin` part */
 } IrUnit;
 

@@ -170,22 +170,32 @@ static void put_field(Buffer *out, const IrField *field, uint32_t index)
     buffer_put_char(out, '\n');
 }
 
+static void put_repertoire(Buffer *out, const IrRepertoire *repertoire, uint32_t index)
+{
+    buffer_printf(out, "repertoire #%u =", index);
+    if (repertoire->base != IR_NONE)
+        buffer_printf(out, " #%u", repertoire->base);
+    EACH (name, repertoire->names) {
+        buffer_put_char(out, ' ');
+        put_name(out, *name);
+    }
+    buffer_put_char(out, '\n');
+}
+
 static void put_class(Buffer *out, const IrUnit *unit, uint32_t index)
 {
     const IrClass *class = &unit->classes.items[index];
     buffer_put(out, "\nclass ");
     put_numbered(out, class->name, index);
-    buffer_printf(out, " parents %u captures %u\n", class->parent_count, class->capture_count);
+    buffer_printf(out, " parents %u captures %u repertoire #%u\n", class->parent_count,
+                  class->capture_count, class->repertoire);
     for (uint32_t i = 0; i < class->fields.count; i++)
         put_field(out, &class->fields.items[i], i);
     EACH (method, class->methods) {
         buffer_put(out, method->is_mutable ? "  mutable method " : "  method ");
         put_name(out, method->name);
         buffer_put(out, " = ");
-        if (method->function == IR_NONE)
-            buffer_printf(out, "parent#%u", method->parent);
-        else
-            put_function_name(out, unit, method->function);
+        put_function_name(out, unit, method->function);
         buffer_put_char(out, '\n');
     }
     if (class->initialiser != IR_NONE) {
@@ -209,6 +219,8 @@ void ir_print(const IrUnit *unit, Buffer *out)
                   export->index);
         buffer_put_char(out, '\n');
     }
+    for (uint32_t i = 0; i < unit->repertoires.count; i++)
+        put_repertoire(out, &unit->repertoires.items[i], i);
     for (uint32_t i = 0; i < unit->classes.count; i++)
         put_class(out, unit, i);
     for (uint32_t i = 0; i < unit->functions.count; i++)

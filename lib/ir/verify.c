@@ -149,9 +149,8 @@ static const char *verify_members(Arena *scratch, const IrUnit *unit, const IrCl
     EACH (method, class->methods) {
         if (!method->name || !map_add(scratch, &methods, method->name))
             return "a method has no name of its own";
-        if (method->function == IR_NONE ? method->parent >= class->parent_count
-                                        : !method_at(unit, method->function))
-            return "a method is neither inherited nor a function of the right form";
+        if (!method_at(unit, method->function))
+            return "a method is not a function of the right form";
     }
     return NULL;
 }
@@ -160,6 +159,8 @@ static const char *verify_class(Arena *scratch, const IrUnit *unit, const IrClas
 {
     if (class->parent_count > IR_CLASS_INPUT_LIMIT || class->capture_count > IR_CLASS_INPUT_LIMIT)
         return "it has too many parents or captures";
+    if (class->repertoire >= unit->repertoires.count)
+        return "its repertoire does not exist";
     if (class->initialiser != IR_NONE) {
         const IrFunction *initialiser = method_at(unit, class->initialiser);
         if (!initialiser || initialiser->parameter_count != 1 + class->capture_count)
@@ -198,6 +199,9 @@ static const char *verify_unit(Arena *arena, Arena *scratch, const IrUnit *unit)
     EACH (global, unit->globals)
         if (!global->name)
             return "a global has no name";
+    for (uint32_t i = 0; i < unit->repertoires.count; i++)
+        if (unit->repertoires.items[i].base != IR_NONE && unit->repertoires.items[i].base >= i)
+            return "a repertoire's base does not come before it";
     EACH (class, unit->classes) {
         if (!class->name)
             return "a class has no name";

@@ -1,6 +1,7 @@
 /* The compatibility rule. docs/compatibility.md gives its reasons. */
 #include "lib/types/compatibility.h"
 
+#include "lib/types/members.h"
 #include "lib/types/print.h"
 
 #include <string.h>
@@ -193,14 +194,9 @@ static const Type *member_list(TypeStore *store, const Type *type)
 
 Names members_lost(TypeStore *store, const Type *from, const Type *to)
 {
-    Names lost = {0};
     from = member_list(store, from);
     to = member_list(store, to);
-    if (from && to)
-        EACH (member, from->members)
-            if (!find_member(to, member->name))
-                PUSH(store->arena, &lost, member->name);
-    return lost;
+    return from && to ? names_not_in(store, from, to) : (Names){0};
 }
 
 /* A comparison may stop at the first member that is missing, but the reader wants them all. */

@@ -1,4 +1,5 @@
 /* Mismatches in words. */
+#include "lib/types/members.h"
 #include "lib/types/print.h"
 #include "lib/types/relation.h"
 

@@ -1,4 +1,4 @@
-/* Looking into types: through names, through bounds, and at members. */
+/* Looking into types: through names, and through bounds. */
 #include "lib/types/type.h"
 
 DefKind type_def_force(TypeStore *store, TypeDef *def)
@@ -103,37 +103,4 @@ bool type_is_unknown(TypeStore *store, const Type *type)
 {
     type = type_expand(store, type);
     return widest_match(store, type->kind == TYPE_HASH ? type->element : type)->kind == TYPE_ERROR;
-}
-
-const Member *find_member(const Type *type, const Name *name)
-{
-    uint32_t low = 0, high = type->members.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        int order = name_compare(name, type->members.items[middle].name);
-        if (order == 0)
-            return &type->members.items[middle];
-        if (order < 0)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return NULL;
-}
-
-const Type *instance_type(TypeStore *store, const Type *class_type)
-{
-    const Type *instance = map_get(&store->expansions, class_type);
-    if (instance)
-        return instance;
-
-    Arena scratch = {0};
-    Members visible = {0};
-    EACH (member, class_type->members)
-        if (member->role == ROLE_VISIBLE)
-            PUSH(&scratch, &visible, *member);
-    instance = members_type(store, TYPE_OBJECT, visible);
-    map_put(store->arena, &store->expansions, class_type, instance);
-    arena_free(&scratch);
-    return instance;
 }

@@ -1,6 +1,7 @@
 /* Joins. */
 #include "lib/types/join.h"
 
+#include "lib/types/members.h"
 #include "lib/types/send.h"
 
 #include <string.h>
@@ -145,7 +146,7 @@ static const Type *join_objects(Joiner *joiner, Types objects)
             return NULL;
     Members members = {0};
     const Type *first = receiver_of(joiner->store, objects.items[0]).view;
-    EACH (member, first->members) {
+    EACH_MEMBER (member, first) {
         const Type *type = join_sends(joiner, objects, member->name);
         if (type)
             PUSH(&joiner->scratch, &members,

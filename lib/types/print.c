@@ -1,6 +1,8 @@
 /* Types as a person would write them. */
 #include "lib/types/print.h"
 
+#include "lib/types/members.h"
+
 #include <stdlib.h>
 
 enum { MESSAGE_WIDTH = 64, INDENT = 2 };
@@ -161,24 +163,6 @@ static void put_member(Printer *printer, const Member *member, const Binder *bin
         put(printer, ": ");
         put_type(printer, member->type, binder);
     }
-}
-
-static int compare_written_order(const void *left, const void *right)
-{
-    const Member *first = left, *second = right;
-    if (first->role != second->role)
-        return first->role > second->role ? -1 : 1;
-    if (first->order != second->order)
-        return first->order < second->order ? -1 : 1;
-    return name_compare(first->name, second->name);
-}
-
-Members members_as_written(Arena *arena, const Type *type)
-{
-    uint32_t count = type->members.count;
-    Member *members = arena_copy(arena, type->members.items, count * sizeof *members);
-    qsort(members, count, sizeof *members, compare_written_order);
-    return (Members){members, count, count};
 }
 
 static void put_members(Printer *printer, const Type *type, const Binder *outer)

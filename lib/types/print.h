@@ -25,9 +25,6 @@ void header_print(TypeStore *store, const Type *routine, const TypeStyle *style,
 /* `Name(T) = ...`, `Name <# ...` or `Name: type`. */
 void type_def_print(TypeStore *store, TypeDef *def, const TypeStyle *style, Buffer *out);
 
-/* The members of an object or class type, in the order in which they are printed. */
-Members members_as_written(Arena *arena, const Type *type);
-
 /* On one short line, for a message. */
 const char *type_text(TypeStore *store, const Type *type);
 

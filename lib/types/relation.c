@@ -1,6 +1,7 @@
 /* The rules of equality, matching and subtyping. Numbers refer to docs/language.md. */
 #include "lib/types/relation.h"
 
+#include "lib/types/members.h"
 #include "lib/types/prover.h"
 
 /* Indices of fresh variables. A routine's type parameters count up from the last. */
@@ -99,28 +100,34 @@ static const Mismatch *compare_routines(TypeStore *store, const Goal *goal, cons
 
 /* Equality */
 
+/* Here and below, halves that are equal are set aside first. They recur in many types, and the
+ * prover compares each pair once. */
 static const Mismatch *equal_members(TypeStore *store, const Goal *goal, const Type *left,
                                      const Type *right)
 {
-    EACH (theirs, right->members) {
+    const Type *rest = unsettled_members(store, right, left, is_equal);
+    store->hops += rest->members.count;
+    EACH_MEMBER (theirs, rest) {
         const Member *ours = find_member(left, theirs->name);
         if (!ours)
             return MISMATCH(.kind = MISMATCH_MISSING_MEMBER, .member = theirs->name);
         if (ours->mode != theirs->mode || ours->role != theirs->role)
             return MISMATCH(.kind = MISMATCH_MEMBER_MODE, .member = theirs->name);
     }
-    if (left->members.count != right->members.count)
-        EACH (ours, left->members)
+    if (left->members.count != right->members.count) {
+        rest = unsettled_members(store, left, right, is_equal);
+        EACH_MEMBER (ours, rest)
             if (!find_member(right, ours->name))
                 return MISMATCH(.kind = MISMATCH_EXTRA_MEMBER, .member = ours->name);
+    }
 
     /* No equality depends on a variable's bound, so this one needs none. */
     const Type *self =
         fresh_for(store, goal, FRESH_SELF, (Parameter){PARAMETER_ANY, store->my_type, NULL});
     if (!self)
         return give_up(store, goal);
-    for (uint32_t i = 0; i < left->members.count; i++) {
-        const Member *ours = &left->members.items[i], *theirs = &right->members.items[i];
+    EACH_MEMBER (theirs, rest) {
+        const Member *ours = find_member(left, theirs->name);
         const Mismatch *mismatch =
             compare_member(store, goal, ours->name, RELATION_EQUAL, member_type(store, ours, self),
                            member_type(store, theirs, self));
@@ -149,7 +156,7 @@ static const Mismatch *equality_rules(TypeStore *store, const Goal *goal)
         return MISMATCH(.kind = MISMATCH_UNRELATED);
     if (left->kind == TYPE_ROUTINE)
         return compare_routines(store, goal, left, right);
-    if (left->kind == TYPE_OBJECT || left->kind == TYPE_CLASS)
+    if (has_members(left))
         return equal_members(store, goal, left, right);
     if (left->kind == TYPE_HASH)
         return reduce(store, goal, RELATION_EQUAL, left->element, right->element);
@@ -172,9 +179,9 @@ static const Mismatch *each_member(TypeStore *store, const Goal *goal, const Typ
 {
     enum { THOROUGH_DEPTH = 4, MOST_NAMED = 8 };
     const Mismatch *first = NULL;
-    uint32_t first_order = 0;
+    int64_t first_order = 0;
     Names others = {0};
-    EACH (wanted, right->members) {
+    EACH_MEMBER (wanted, right) {
         const Mismatch *mismatch = rule(store, goal, find_member(left, wanted->name), wanted, self);
         if (!mismatch)
             continue;
@@ -232,8 +239,10 @@ static const Mismatch *match_members(TypeStore *store, const Goal *goal, const T
                                      const Type *right)
 {
     const Type *self = fresh_matching(store, goal, FRESH_SELF, goal->left);
-    return self ? compare_all_members(store, goal, left, right, self, match_member)
-                : give_up(store, goal);
+    if (!self)
+        return give_up(store, goal);
+    const Type *rest = unsettled_members(store, right, left, is_equal);
+    return compare_all_members(store, goal, left, rest, self, match_member);
 }
 
 static const Mismatch *matching_rules(TypeStore *store, const Goal *goal)
@@ -277,19 +286,23 @@ static const Mismatch *subtype_member(TypeStore *store, const Goal *goal, const 
                           member_type(store, found, self), member_type(store, wanted, goal->right));
 }
 
+/* MyType is read differently on the two sides, so equal members that mention it may yet fail. */
+static bool is_equal_without_my_type(TypeStore *store, const Type *half, const Type *counterpart)
+{
+    return !half->members.uses_my_type && is_equal(store, half, counterpart);
+}
+
 /* Rule 5. */
 static const Mismatch *subtype_of_object(TypeStore *store, const Goal *goal, const Type *view,
                                          const Type *right)
 {
+    const Type *rest = unsettled_members(store, right, view, is_equal_without_my_type);
     const Mismatch *mismatch =
-        compare_all_members(store, goal, view, right, goal->left, subtype_member);
-    if (mismatch)
+        compare_all_members(store, goal, view, rest, goal->left, subtype_member);
+    if (mismatch || !right->members.has_modes)
         return mismatch;
     /* An override is checked for every self that matches, so the object has to be one. */
-    EACH (wanted, right->members)
-        if (wanted->mode != MODE_PLAIN)
-            return reduce(store, goal, RELATION_MATCH, goal->left, goal->right);
-    return NULL;
+    return reduce(store, goal, RELATION_MATCH, goal->left, goal->right);
 }
 
 /* Rule 6. Taking a new witness for the hash of a witness would never end. */

@@ -52,9 +52,9 @@ static const Type *rewrite(Substitution *substitution, const Type *type, uint32_
     return entry.result;
 }
 
-static const Type *substitute(Substitution *substitution, const Type *type)
+static const Type *substitute(Substitution *substitution, const Type *type, uint32_t depth)
 {
-    const Type *result = rewrite(substitution, type, 0);
+    const Type *result = rewrite(substitution, type, depth);
     arena_free(&substitution->scratch);
     return result;
 }
@@ -63,14 +63,21 @@ const Type *type_open(TypeStore *store, const Type *part, const Type *const *arg
 {
     if (!part || !part->dangling)
         return part;
-    return substitute(&(Substitution){.store = store, .arguments = arguments}, part);
+    return substitute(&(Substitution){.store = store, .arguments = arguments}, part, 0);
 }
 
 const Type *type_close(TypeStore *store, const Type *type, Types variables)
 {
     if (!type || !type->has_variables || !variables.count)
         return type;
-    return substitute(&(Substitution){.store = store, .variables = variables}, type);
+    return substitute(&(Substitution){.store = store, .variables = variables}, type, 0);
+}
+
+const Type *type_close_members(TypeStore *store, const Type *type, const Type *variable)
+{
+    /* From one binder further out, the type's own is at depth 0. */
+    Substitution substitution = {.store = store, .variables = {&variable, 1, 1}};
+    return substitute(&substitution, type, UINT32_MAX);
 }
 
 const Type *member_type(TypeStore *store, const Member *member, const Type *self)

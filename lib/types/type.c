@@ -1,7 +1,8 @@
 /* Making types: the constructors, and the table that interns them. */
 #include "lib/types/type.h"
 
-#include <stdlib.h>
+#include "lib/types/intern.h"
+#include "lib/types/members.h"
 
 /* A variable's identity is a serial number, or this bit with a level and an index. */
 #define FRESH_BIT 0x80000000U
@@ -42,7 +43,7 @@ uint32_t type_part_count(const Type *type)
         return type->routine.parameters.count + 1;
     case TYPE_OBJECT:
     case TYPE_CLASS:
-        return type->members.count;
+        return is_halved(type) ? 2 : type->members.count;
     case TYPE_NAMED:
         return type->named.arguments.count;
     case TYPE_ERROR:
@@ -66,14 +67,14 @@ const Type *type_part(const Type *type, uint32_t index)
         Parameters parameters = type->routine.parameters;
         return index < parameters.count ? parameters.items[index].type : type->routine.result;
     }
-    if (type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS)
-        return type->members.items[index].type;
+    if (has_members(type))
+        return is_halved(type) ? type->members.halves[index] : type->members.listed[index].type;
     return type->kind == TYPE_NAMED ? type->named.arguments.items[index] : type->element;
 }
 
 bool type_is_binder(const Type *type)
 {
-    return type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS ||
+    return (has_members(type) && !is_halved(type)) ||
            (type->kind == TYPE_ROUTINE && type->routine.is_generic);
 }
 
@@ -91,13 +92,14 @@ static bool same_member(const Member *left, const Member *right)
 static bool same_construction(const Type *left, const Type *right)
 {
     uint32_t count = type_part_count(left);
-    if (left->hash != right->hash || left->kind != right->kind || count != type_part_count(right))
+    if (left->kind != right->kind || count != type_part_count(right) ||
+        is_halved(left) != is_halved(right))
         return false;
     for (uint32_t i = 0; i < count; i++) {
         if (type_part(left, i) != type_part(right, i))
             return false;
-        if ((left->kind == TYPE_OBJECT || left->kind == TYPE_CLASS) &&
-            !same_member(&left->members.items[i], &right->members.items[i]))
+        if (has_members(left) && !is_halved(left) &&
+            !same_member(&left->members.listed[i], &right->members.listed[i]))
             return false;
         if (left->kind == TYPE_ROUTINE && i + 1 < count &&
             !same_parameter(&left->routine.parameters.items[i],
@@ -114,25 +116,32 @@ static bool same_construction(const Type *left, const Type *right)
     return true;
 }
 
-static const Type **probe(const TypeStore *store, const Type *type)
+/* The hash is repeated here, so that passing over a slot does not fetch its type. */
+typedef struct TypeSlot {
+    const Type *type;
+    uint32_t hash;
+} Slot;
+
+/* The slot of a type built as `like` is, or else the empty one where it belongs. */
+static Slot *probe(const TypeStore *store, uint32_t hash, const Type *like)
 {
     uint32_t mask = store->interned.capacity - 1;
-    const Type **slots = store->interned.slots;
-    uint32_t slot = type->hash & mask;
-    while (slots[slot] && !same_construction(slots[slot], type))
-        slot = (slot + 1) & mask;
-    return &slots[slot];
+    for (uint32_t index = hash & mask;; index = (index + 1) & mask) {
+        Slot *slot = &store->interned.slots[index];
+        if (!slot->type || (slot->hash == hash && same_construction(slot->type, like)))
+            return slot;
+    }
 }
 
 static void grow(TypeStore *store)
 {
-    const Type **old = store->interned.slots;
+    const Slot *old = store->interned.slots;
     uint32_t old_capacity = store->interned.capacity;
     store->interned.capacity = old_capacity ? old_capacity * 2 : 256;
-    store->interned.slots = NEW_ARRAY(store->arena, const Type *, store->interned.capacity);
+    store->interned.slots = NEW_ARRAY(store->arena, Slot, store->interned.capacity);
     for (uint32_t i = 0; i < old_capacity; i++)
-        if (old[i])
-            *probe(store, old[i]) = old[i];
+        if (old[i].type)
+            *probe(store, old[i].hash, old[i].type) = old[i];
 }
 
 /* Derives a draft's summary fields from its parts. `seed` hashes what is not a part. */
@@ -159,25 +168,26 @@ static void summarise(Type *type, uint64_t seed)
     ((vector).capacity = (vector).count,                                                           \
      (vector).items = arena_copy(arena, (vector).items, (vector).count * sizeof *(vector).items))
 
-static const Type *intern(TypeStore *store, Type draft, uint64_t seed)
+const Type *intern_type(TypeStore *store, Type draft, uint64_t seed)
 {
     summarise(&draft, seed);
     store->steps += type_part_count(&draft);
     if (store->interned.count >= store->interned.capacity / 2)
         grow(store);
-    const Type **slot = probe(store, &draft);
-    if (*slot)
-        return *slot;
+    Slot *slot = probe(store, draft.hash, &draft);
+    if (slot->type)
+        return slot->type;
 
     if (draft.kind == TYPE_ROUTINE)
         COPY_ITEMS(store->arena, draft.routine.parameters);
-    else if (draft.kind == TYPE_OBJECT || draft.kind == TYPE_CLASS)
-        COPY_ITEMS(store->arena, draft.members);
+    else if (has_members(&draft) && !is_halved(&draft))
+        draft.members.listed =
+            arena_copy(store->arena, draft.members.listed, draft.members.count * sizeof(Member));
     else if (draft.kind == TYPE_NAMED)
         COPY_ITEMS(store->arena, draft.named.arguments);
     store->interned.count++;
-    *slot = arena_copy(store->arena, &draft, sizeof draft);
-    return *slot;
+    *slot = (Slot){arena_copy(store->arena, &draft, sizeof draft), draft.hash};
+    return slot->type;
 }
 
 const Type *basic_type(TypeKind kind)
@@ -197,7 +207,7 @@ const Type *basic_type(TypeKind kind)
 
 const Type *array_type(TypeStore *store, const Type *element)
 {
-    return intern(store, (Type){.kind = TYPE_ARRAY, .element = element}, 0);
+    return intern_type(store, (Type){.kind = TYPE_ARRAY, .element = element}, 0);
 }
 
 const Type *hash_type(TypeStore *store, const Type *operand)
@@ -205,7 +215,7 @@ const Type *hash_type(TypeStore *store, const Type *operand)
     /* `#MyType` with MyType read as `#A` is `#A`. */
     if (operand->kind == TYPE_HASH || operand->kind == TYPE_ERROR)
         return operand;
-    return intern(store, (Type){.kind = TYPE_HASH, .element = operand}, 0);
+    return intern_type(store, (Type){.kind = TYPE_HASH, .element = operand}, 0);
 }
 
 const Type *routine_type(TypeStore *store, Parameters parameters, const Type *result)
@@ -216,59 +226,19 @@ const Type *routine_type(TypeStore *store, Parameters parameters, const Type *re
         draft.routine.is_generic |= parameter->kind != PARAMETER_VALUE;
         seed = hash_combine(seed, (uintptr_t)parameter->name + parameter->kind);
     }
-    return intern(store, draft, seed);
-}
-
-static int compare_members(const void *left, const void *right)
-{
-    return name_compare(((const Member *)left)->name, ((const Member *)right)->name);
-}
-
-/* Those of a subclass are mostly its parent's, which are in order already. So only what follows the
- * first `ordered` is sorted, and is then merged in from the end. */
-static Members sort_members(Arena *scratch, Members members, uint32_t ordered)
-{
-    Members rest = {.items = members.items + ordered, .count = members.count - ordered};
-    COPY_ITEMS(scratch, rest);
-    qsort(rest.items, rest.count, sizeof(Member), compare_members);
-    COPY_ITEMS(scratch, members);
-    while (rest.count) {
-        Member *place = &members.items[ordered + rest.count - 1];
-        if (ordered &&
-            compare_members(&members.items[ordered - 1], &rest.items[rest.count - 1]) > 0)
-            *place = members.items[--ordered];
-        else
-            *place = rest.items[--rest.count];
-    }
-    return members;
-}
-
-const Type *members_type(TypeStore *store, TypeKind kind, Members members)
-{
-    Arena scratch = {0};
-    for (uint32_t i = 1; i < members.count; i++) {
-        if (compare_members(&members.items[i - 1], &members.items[i]) > 0) {
-            members = sort_members(&scratch, members, i);
-            break;
-        }
-    }
-    uint64_t seed = 0;
-    EACH (member, members)
-        seed = hash_combine(seed, (uintptr_t)member->name + (uintptr_t)member->origin);
-    const Type *type = intern(store, (Type){.kind = kind, .members = members}, seed);
-    arena_free(&scratch);
-    return type;
+    return intern_type(store, draft, seed);
 }
 
 const Type *named_type(TypeStore *store, TypeDef *def, Types arguments)
 {
-    return intern(store, (Type){.kind = TYPE_NAMED, .named = {def, arguments}}, (uintptr_t)def);
+    return intern_type(store, (Type){.kind = TYPE_NAMED, .named = {def, arguments}},
+                       (uintptr_t)def);
 }
 
 const Type *bound_type(TypeStore *store, uint32_t depth, uint32_t index)
 {
     Type draft = {.kind = TYPE_BOUND, .dangling = depth + 1, .bound = {depth, index}};
-    return intern(store, draft, (uint64_t)depth << 32 | index);
+    return intern_type(store, draft, (uint64_t)depth << 32 | index);
 }
 
 static const Type *variable_type(TypeStore *store, Parameter parameter, uint32_t identity,
@@ -280,7 +250,7 @@ static const Type *variable_type(TypeStore *store, Parameter parameter, uint32_t
                   .variable = {parameter, identity}};
     if (parameter.type)
         draft.fresh_levels |= parameter.type->fresh_levels;
-    return intern(store, draft, hash_combine(identity, (uintptr_t)parameter.type));
+    return intern_type(store, draft, hash_combine(identity, (uintptr_t)parameter.type));
 }
 
 const Type *new_variable(TypeStore *store, Parameter parameter)
@@ -313,9 +283,11 @@ const Type *type_with_parts(TypeStore *store, Arena *scratch, const Type *type, 
             parameters.items[i].type = parts[i];
         return routine_type(store, parameters, parts[parameters.count]);
     }
-    if (type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS) {
-        Members members = type->members;
-        COPY_ITEMS(scratch, members);
+    if (is_halved(type))
+        return whole_type(store, parts[0], parts[1]);
+    if (has_members(type)) {
+        Members members = {arena_copy(scratch, type->members.listed, count * sizeof(Member)), count,
+                           count};
         for (uint32_t i = 0; i < count; i++)
             members.items[i].type = parts[i];
         return members_type(store, type->kind, members);

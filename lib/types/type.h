@@ -76,7 +76,7 @@ typedef struct {
     const Type *type;
     MemberMode mode;
     MemberRole role;
-    uint32_t order;       /* its place as written, for printing */
+    int64_t order;        /* rises with its place as written, for printing */
     const Origin *origin; /* or NULL */
 } Member;
 
@@ -97,7 +97,14 @@ struct Type {
             const Type *result; /* NULL for a `proc` */
             bool is_generic;    /* only then is it a binder */
         } routine;
-        Members members; /* TYPE_OBJECT, TYPE_CLASS: sorted by name */
+        struct {
+            uint32_t count;
+            uint32_t bit;                   /* of a name, that says which half it belongs in */
+            const Type *halves[2];          /* or NULL, and then... */
+            const Member *listed;           /* ...these are all, sorted by name */
+            bool uses_my_type, has_modes;   /* some member's type dangles; some mode is not plain */
+            int64_t order_start, order_end; /* a range that holds every member's order */
+        } members;                          /* TYPE_OBJECT, TYPE_CLASS: see members.h */
         struct {
             TypeDef *def;
             Types arguments;
@@ -143,16 +150,18 @@ struct TypeStore {
     const Name *my_type, *clone, *deep_clone;
     VECTOR(TypeDef *) forced; /* in the order in which they were first forced */
     struct {
-        const Type **slots;
+        struct TypeSlot *slots;
         uint32_t count, capacity;
     } interned;
     uint32_t variable_count;
-    Map expansions; /* from a name to what it stands for, and a class type to its objects' */
-    Map qualifiers; /* from an interface's id to the Name that messages call it by, maybe empty */
-    Map prefixes;   /* from a TypeDef to the text that tells it from another of its name, if any */
+    Map expansions;   /* from a name to what it stands for */
+    Map counterparts; /* from a class type to an object type, or the reverse: see members.h */
+    Map qualifiers;   /* from an interface's id to the Name that messages call it by, maybe empty */
+    Map prefixes; /* from a TypeDef to the text that tells it from another of its name, if any */
     struct Prover *prover;
     uint64_t steps; /* a count of the work done on its types */
-    uint64_t hops;  /* from a type to its bound: too cheap to count against one comparison */
+    uint64_t
+        hops; /* to a bound, or to a member by name: too cheap to count against one comparison */
     struct {
         uint64_t steps, bytes; /* the most that those two together and the arena's size may reach */
     } budget;
@@ -179,8 +188,6 @@ const Type *basic_type(TypeKind kind); /* TYPE_ERROR to TYPE_STRING */
 const Type *array_type(TypeStore *store, const Type *element);
 const Type *hash_type(TypeStore *store, const Type *operand);
 const Type *routine_type(TypeStore *store, Parameters parameters, const Type *result);
-/* TYPE_OBJECT or TYPE_CLASS. The members may be in any order, and have different names. */
-const Type *members_type(TypeStore *store, TypeKind kind, Members members);
 const Type *named_type(TypeStore *store, TypeDef *def, Types arguments);
 const Type *bound_type(TypeStore *store, uint32_t depth, uint32_t index);
 
@@ -198,6 +205,9 @@ bool is_fresh_variable(const Type *type, uint32_t index);
 const Type *type_open(TypeStore *store, const Type *part, const Type *const *arguments);
 /* The reverse. Entries of `variables` may be NULL. Both pass a NULL type through. */
 const Type *type_close(TypeStore *store, const Type *type, Types variables);
+
+/* Makes `variable` an object or class type's own MyType. */
+const Type *type_close_members(TypeStore *store, const Type *type, const Type *variable);
 
 /* A member's type, with MyType read as `self`. */
 const Type *member_type(TypeStore *store, const Member *member, const Type *self);
@@ -221,14 +231,18 @@ bool is_object_like(TypeStore *store, const Type *type);
 /* Whether it is TYPE_ERROR, or would take its members from that. */
 bool type_is_unknown(TypeStore *store, const Type *type);
 
-/* In an object or class type. `clone` and `deepClone` are not listed, and not found. */
-const Member *find_member(const Type *type, const Name *name);
+static inline bool has_members(const Type *type)
+{
+    return type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS;
+}
 
-/* The type of the objects that a class of this TYPE_CLASS makes. */
-const Type *instance_type(TypeStore *store, const Type *class_type);
+static inline bool is_halved(const Type *type)
+{
+    return has_members(type) && type->members.halves[0];
+}
 
 /* The parts directly inside a type, in a fixed order, for walks that treat all kinds alike. They
- * may dangle, and an absent bound or result is NULL. */
+ * may dangle, and an absent bound or result is NULL. Those of a type in halves are the halves. */
 uint32_t type_part_count(const Type *type);
 const Type *type_part(const Type *type, uint32_t index);
 /* The same type with other parts. */

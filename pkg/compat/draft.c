@@ -2,6 +2,7 @@
 #include "pkg/compat/draft.h"
 
 #include "lib/format/digest.h"
+#include "lib/types/members.h"
 #include "lib/types/print.h"
 
 #include <string.h>

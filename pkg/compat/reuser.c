@@ -1,6 +1,8 @@
 /* Witnesses that reuse a routine's body. */
 #include "pkg/compat/reuser.h"
 
+#include "lib/types/members.h"
+
 enum { DEPTH_SEARCHED = 3, ATTEMPT_LIMIT = 200 };
 
 typedef struct {
@@ -12,17 +14,26 @@ typedef struct {
 } Search;
 
 static const Type *replaced(TypeStore *store, const Type *type, const Type *old, const Type *new,
+                            unsigned depth);
+
+/* A half is not a type that the routine mentions. */
+static const Type *with_parts_replaced(TypeStore *store, const Type *type, const Type *old,
+                                       const Type *new, unsigned depth)
+{
+    uint32_t count = type_part_count(type);
+    const Type **parts = NEW_ARRAY(store->arena, const Type *, count);
+    for (uint32_t i = 0; i < count; i++)
+        parts[i] = is_halved(type) ? with_parts_replaced(store, type_part(type, i), old, new, depth)
+                                   : replaced(store, type_part(type, i), old, new, depth + 1);
+    return type_with_parts(store, store->arena, type, parts);
+}
+
+static const Type *replaced(TypeStore *store, const Type *type, const Type *old, const Type *new,
                             unsigned depth)
 {
     if (!type || (!type->dangling && is_equal(store, type, old)))
         return type ? new : NULL;
-    if (depth == DEPTH_SEARCHED)
-        return type;
-    uint32_t count = type_part_count(type);
-    const Type **parts = NEW_ARRAY(store->arena, const Type *, count);
-    for (uint32_t i = 0; i < count; i++)
-        parts[i] = replaced(store, type_part(type, i), old, new, depth + 1);
-    return type_with_parts(store, store->arena, type, parts);
+    return depth == DEPTH_SEARCHED ? type : with_parts_replaced(store, type, old, new, depth);
 }
 
 static bool try_header(Search *search, const Type *routine)
@@ -48,11 +59,12 @@ static bool try_poorer(Search *search, const Type *type)
 {
     TypeStore *store = search->store;
     const Type *view = type_object_view(store, type);
-    for (uint32_t lost = 0; view && lost < view->members.count && lost < ATTEMPT_LIMIT; lost++) {
+    for (const Member *lost = view ? first_member(view) : NULL;
+         lost && search->attempts < ATTEMPT_LIMIT; lost = member_after(view, lost)) {
         Members fewer = {0};
-        for (uint32_t i = 0; i < view->members.count; i++)
-            if (i != lost)
-                PUSH(store->arena, &fewer, view->members.items[i]);
+        EACH_MEMBER (member, view)
+            if (member != lost)
+                PUSH(store->arena, &fewer, *member);
         if (try_replacing(search, type, members_type(store, TYPE_OBJECT, fewer)))
             return true;
     }
@@ -64,6 +76,9 @@ static bool try_poorer(Search *search, const Type *type)
 
 static bool try_parts(Search *search, const Type *type, unsigned depth)
 {
+    if (is_halved(type))
+        return try_parts(search, type_part(type, 0), depth) ||
+               try_parts(search, type_part(type, 1), depth);
     for (uint32_t i = 0; depth < DEPTH_SEARCHED && i < type_part_count(type); i++) {
         const Type *part = type_part(type, i);
         if (!part || !map_add(search->store->arena, &search->seen, part))

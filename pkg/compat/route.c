@@ -1,6 +1,7 @@
 /* Finding routes, and writing them as expressions. */
 #include "pkg/compat/route.h"
 
+#include "lib/types/members.h"
 #include "lib/types/send.h"
 
 enum { ROUTE_LENGTH_LIMIT = 24, ATLAS_SIZE_LIMIT = 200000, ARGUMENT_NESTING_LIMIT = 2 };
@@ -120,7 +121,7 @@ static void go_on_from(Survey *survey, Place place)
     const Type *type = type_expand(store, place.type);
     const Type *view = receiver_of(store, type).view;
     if (view) {
-        EACH (member, view->members)
+        EACH_MEMBER (member, view)
             arrive(survey, route_then(arena, place.route, STEP_SEND, member->name),
                    type_of_send(store, place.type, member->name));
     } else if (type->kind == TYPE_ROUTINE) {

@@ -1,6 +1,7 @@
 /* An interface's items and their members, each with its documentation. */
 #include "registry/site/chapter.h"
 
+#include "lib/types/members.h"
 #include "lib/types/print.h"
 #include "registry/site/code.h"
 

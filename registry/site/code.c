@@ -2,6 +2,7 @@
 #include "registry/site/code.h"
 
 #include "lib/types/declaration.h"
+#include "lib/types/members.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -150,7 +151,7 @@ static const Type **variables_for(TypeStore *store, Parameters parameters)
 static const Type *take_members(TypeStore *store, const Type **place)
 {
     const Type *type = *place;
-    if (!type || (type->kind != TYPE_OBJECT && type->kind != TYPE_CLASS) || !type->members.count)
+    if (!type || !has_members(type) || !type->members.count)
         return NULL;
     *place = members_type(store, type->kind, (Members){0});
     return type;

@@ -1,6 +1,7 @@
 /* Editing an object's code. A changed byte seldom gets past the verifier to the back ends, so these
  * edits are made to the decoded unit, and are kept only if it still passes. */
 #include "lib/format/code.h"
+#include "lib/format/container.h"
 #include "lib/ir/shape.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -110,7 +111,8 @@ static void edit_method(Editor *editor, IrMethod *method)
 
 static void edit_class(Editor *editor, IrClass *class)
 {
-    uint32_t *numbers[] = {&class->parent_count, &class->capture_count, &class->initialiser};
+    uint32_t *numbers[] = {&class->parent_count, &class->capture_count, &class->initialiser,
+                           &class->repertoire};
     uint32_t choice = below(editor, 3);
     if (choice == 0 && class->fields.count)
         edit_field(editor, ANY(editor, class->fields));
@@ -134,6 +136,8 @@ static void edit_unit(Editor *editor)
         IrGlobal *global = ANY(editor, unit->globals);
         global->is_constant = below(editor, 2);
         global->kind = (IrKind)below(editor, IR_KIND_COUNT);
+    } else if (choice == 3 && unit->repertoires.count) {
+        edit_number(editor, &ANY(editor, unit->repertoires)->base);
     } else if (choice < 9 && unit->classes.count) {
         edit_class(editor, ANY(editor, unit->classes));
     } else {
@@ -148,7 +152,7 @@ Bytes edit_object(Arena *arena, Bytes input, unsigned seed)
     Editor editor = {.arena = arena, .seed = seed};
     for (int i = 0; i < MOST_TRIES && pieces.count > CODE_PIECE; i++) {
         Reader reader = reader_over(&names, pieces.items[CODE_PIECE]);
-        editor.unit = (IrUnit *)code_read(&reader);
+        editor.unit = (IrUnit *)code_read(&reader, FORMAT_VERSION);
         editor.names = reader.names;
         if (i == 0 && (!reader_finish(&reader) || ir_verify(arena, editor.unit)))
             break;

@@ -1,6 +1,7 @@
 /* Making a value of any type, and using one. */
 #include "tests/support/inhabit.h"
 
+#include "lib/types/members.h"
 #include "lib/types/print.h"
 #include "lib/types/send.h"
 
@@ -102,7 +103,7 @@ static void put_class(Author *author, const Type *type, bool has_secret)
     const Scope *scope = with_self(author, instance_type(author->store, type), NULL);
     buffer_printf(&author->out, "class methods\n%s",
                   has_secret ? "procedure secret() begin end\n" : "");
-    EACH (member, type->members) {
+    EACH_MEMBER (member, type) {
         const Type *routine = member_type(author->store, member, scope->type);
         buffer_printf(&author->out, "%s%s %s", member->mode == MODE_PLAIN ? "" : "mutable ",
                       routine->routine.result ? "function" : "procedure", member->name->text);
@@ -163,8 +164,7 @@ static void put_makers(Author *author)
         put_type(author, type);
         buffer_put(&author->out, view ? " = new " : " = 7");
         if (view)
-            put_class(author, members_type(author->store, TYPE_CLASS, view->members),
-                      type_expand(author->store, type)->kind == TYPE_NAMED);
+            put_class(author, view, type_expand(author->store, type)->kind == TYPE_NAMED);
         buffer_put(&author->out, ";\n");
     }
 }
@@ -211,8 +211,8 @@ static void put_sends(Author *author, const char *value, const Type *type, int d
                       const Scope *scope)
 {
     Receiver receiver = receiver_of(author->store, type);
-    for (uint32_t i = 0; receiver.view && i < receiver.view->members.count; i++) {
-        const Member *member = &receiver.view->members.items[i];
+    for (const Member *member = receiver.view ? first_member(receiver.view) : NULL; member;
+         member = member_after(receiver.view, member)) {
         const char *method = arena_printf(author->arena, "%s.%s", value, member->name->text);
         if (member->mode != MODE_PLAIN && author->is_client) {
             const Scope *inner = with_self(author, receiver.matched, scope);
@@ -258,7 +258,7 @@ static const Type *without_writeonly(TypeStore *store, const Type *object, const
     if (extra)
         PUSH(store->arena, &members,
              (Member){extra, .type = routine_type(store, (Parameters){0}, NULL)});
-    EACH (member, object->members) {
+    EACH_MEMBER (member, object) {
         PUSH(store->arena, &members, *member);
         if (member->mode == MODE_WRITEONLY)
             members.items[members.count - 1].mode = MODE_MUTABLE;

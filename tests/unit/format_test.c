@@ -4,6 +4,7 @@
 #include "lib/format/dump.h"
 #include "lib/format/object.h"
 #include "lib/format/signature_file.h"
+#include "lib/types/members.h"
 #include "tests/support/workbench.h"
 #include "tests/unit/unit.h"
 #include "toild/link/conformance.h"
@@ -382,9 +383,15 @@ static void the_verifier_checks_instructions_and_classes(void)
     IrClass class = {name, .methods = {&method, 1, 0}, .initialiser = IR_NONE};
     unit.classes.items = &class;
     unit.classes.count = 1;
+    CU_ASSERT(is_rejected(&unit, "repertoire does not exist"));
+    IrRepertoire repertoire = {.base = 0};
+    unit.repertoires.items = &repertoire;
+    unit.repertoires.count = 1;
+    CU_ASSERT(is_rejected(&unit, "does not come before"));
+    repertoire.base = IR_NONE;
     CU_ASSERT(is_rejected(&unit, "right form"));
     method.function = IR_NONE;
-    CU_ASSERT(is_rejected(&unit, "neither inherited"));
+    CU_ASSERT(is_rejected(&unit, "right form"));
     arena_free(&arena);
 }
 

@@ -2,6 +2,7 @@
 #include "tests/unit/unit.h"
 
 #include "lib/types/join.h"
+#include "lib/types/members.h"
 #include "lib/types/print.h"
 #include "toilc/compile.h"
 
@@ -57,7 +58,7 @@ static void closing_undoes_opening(void)
     World world;
     declare_types(
         &world, "A = ObjectType m: func(U: type; MyType; U): ObjectType n: func(): MyType end end");
-    const Member *member = type_expand(world.store, type_called(&world, "A"))->members.items;
+    const Member *member = first_member(type_expand(world.store, type_called(&world, "A")));
     const Type *self = new_variable(world.store, (Parameter){.kind = PARAMETER_ANY});
     const Type *opened = member_type(world.store, member, self);
     CU_ASSERT_EQUAL(opened->dangling, 0);

@@ -6,6 +6,7 @@
 #ifndef TOIL_CHECK_CHECKER_H
 #define TOIL_CHECK_CHECKER_H
 
+#include "lib/types/members.h"
 #include "lib/types/print.h"
 #include "lib/types/send.h"
 #include "toilc/check/check.h"

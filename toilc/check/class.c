@@ -81,7 +81,7 @@ static const Type *declare_method(ClassInfo *class, OwnMember *own)
 
     /* No table lists a private method, so its override needs a place of its own. */
     if (decl->visibility != VISIBILITY_PRIVATE)
-        map_put(arena, &class->class->overriding, name, own->function);
+        PUSH(arena, &class->class->entries, (TableEntry){name, own->function, decl->is_mutable});
     else if (decl->is_mutable)
         own->field = add_field(class, (Field){name, NULL, IR_FIELD_PRIVATE});
 

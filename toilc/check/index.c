@@ -157,7 +157,7 @@ static void offer_methods(Offer *list, const Type *type)
     list_builtin_methods(list->scope, type, &list->entities);
     if (!receiver.view)
         return;
-    EACH (member, receiver.view->members) {
+    EACH_MEMBER (member, receiver.view) {
         const Mismatch *reason;
         const Type *sent = send_type(types, &receiver, member, &reason);
         if (sent)
@@ -172,7 +172,7 @@ static void offer_members(Offer *list, const Self *self)
     const Type *my_type = self->object->type;
     EACH (own, self->class->own)
         offer(list, member_entity(&(*own)->member, member_type(types, &(*own)->member, my_type)));
-    EACH (member, self->class->class->type->members)
+    EACH_MEMBER (member, self->class->class->type)
         offer(list, member_entity(member, member_type(types, member, my_type)));
     offer_clones(list, my_type);
 }

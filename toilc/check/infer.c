@@ -75,7 +75,7 @@ static void lay_routines(Inference *inference, Pair pair)
 static void lay_members(Inference *inference, const Type *pattern, const Type *pattern_self,
                         const Type *actual, const Type *actual_self)
 {
-    EACH (wanted, pattern->members) {
+    EACH_MEMBER (wanted, pattern) {
         const Member *member =
             wanted->type->has_variables ? find_member(actual, wanted->name) : NULL;
         if (member)

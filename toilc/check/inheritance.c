@@ -26,24 +26,11 @@ const Type *merge_inherited(ClassInfo *class)
 {
     Arena scratch = {0};
     Members members = {0};
-    uint32_t order = 0;
-    for (uint32_t i = 0; i < class->class->parents.count; i++) {
-        uint32_t first = order;
-        EACH (original, class->class->parents.items[i]->members) {
-            Member member = *original;
-            member.order += first;
-            order = member.order >= order ? member.order + 1 : order;
-            if (!map_get(&class->own_by_name, member.name) &&
-                !inherited_before(class, member.name, i))
-                PUSH(&scratch, &members, member);
-        }
-    }
-    EACH (own, class->own) {
-        (*own)->member.order = order++;
+    EACH (own, class->own)
         if (!is_private(*own))
             PUSH(&scratch, &members, (*own)->member);
-    }
-    const Type *type = members_type(class->scope->types, TYPE_CLASS, members);
+    const Type *type =
+        combined_type(class->scope->types, TYPE_CLASS, class->class->parents, members);
     arena_free(&scratch);
     return type;
 }
@@ -132,24 +119,33 @@ static void check_shared(const ClassInfo *class, Span span, const Member *member
     }
 }
 
+/* What a parent shares with an earlier one, where that is the first to have it. */
+static void check_overlap(const ClassInfo *class, Span span, uint32_t earlier, uint32_t later)
+{
+    const Type *pair[] = {class->class->parents.items[earlier], class->class->parents.items[later]};
+    const Type *smaller = pair[!largest_type((Types){pair, 2, 2})];
+    class->scope->types->hops += smaller->members.count;
+    EACH_MEMBER (candidate, smaller) {
+        const Member *other = find_member(pair[0], candidate->name);
+        const Member *member = find_member(pair[1], candidate->name);
+        if (member && other && !inherited_before(class, member->name, earlier))
+            check_shared(class, span, member, other);
+    }
+}
+
 static void check_parents(const ClassInfo *class)
 {
     for (uint32_t i = 0; i < class->syntax->parents.count; i++) {
-        const ParentDecl *parent = &class->syntax->parents.items[i];
-        Identifier alias = parent->alias;
+        Identifier alias = class->syntax->parents.items[i].alias;
         if (alias.name && parent_named(class, alias.name) != i)
             report_duplicate(class->scope, alias, NULL);
         else if (alias.name &&
                  (class_member(class, alias.name) || is_clone_name(class->scope, alias.name)))
             error_at(class->scope, alias.span, "`%s` names both a parent and a member",
                      alias.name->text);
-        if (i == 0)
-            continue;
-        EACH (member, class->class->parents.items[i]->members) {
-            const Member *other = inherited_before(class, member->name, i);
-            if (other)
-                check_shared(class, parent->expr->span, member, other);
-        }
+        Span span = class->syntax->parents.items[i].expr->span;
+        for (uint32_t earlier = 0; earlier < i && !must_stop(class->scope, span); earlier++)
+            check_overlap(class, span, earlier, i);
     }
 }
 

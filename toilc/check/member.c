@@ -19,7 +19,7 @@ static Node *method_node(Scope *scope, Node *receiver, Identifier name, Span spa
 /* A type that was taken from a class, and not written, still has the class's own declarations. */
 static bool is_made_by(const Type *view, const ClassInfo *class)
 {
-    EACH (member, view->members) {
+    EACH_MEMBER (member, view) {
         const Member *declared = class_member(class, member->name);
         if (!declared || declared->origin != member->origin)
             return false;

@@ -12,8 +12,13 @@ typedef struct {
     Scope *scope;
     bool is_class;
     Arena scratch;
+    Members declared;
+    Types included; /* one for each `include` */
+    /* The members met so far are these, and those of the one type that was not gone through. */
     VECTOR(Entry *) entries;
     Map by_name;
+    const Type *unlisted;
+    const TypeExpr *unlisted_include;
     bool has_bad_include;
 } Builder;
 
@@ -117,30 +122,71 @@ static void add_entry(Builder *builder, Entry entry)
     PUSH(arena, &builder->entries, kept);
 }
 
-static void include_member(Builder *builder, const TypeExpr *include, Member member)
+/* Against the member of that name that was declared, or included before. */
+static void require_agreement(Builder *builder, const Entry *earlier, const TypeExpr *include,
+                              const Member *member)
 {
     Scope *scope = builder->scope;
-    if (builder->is_class && member.mode == MODE_WRITEONLY &&
-        !map_get(&builder->by_name, member.name)) {
-        error_at(scope, include->span, "a `ClassType` cannot include the `writeonly` method `%s`",
-                 member.name->text);
-        return;
-    }
-    const Entry *earlier = map_get(&builder->by_name, member.name);
-    if (!earlier) {
-        add_entry(builder, (Entry){member, include, include->span});
-        return;
-    }
     if (!earlier->include) {
-        require_matching_member(builder, earlier, &member);
+        require_matching_member(builder, earlier, member);
         return;
     }
-    Obligation agreement = {check_agreement, scope, include->span, .name = member.name};
-    if (member.mode == earlier->member.mode && member.role == earlier->member.role) {
-        agreement.type = member_type(scope->types, &member, scope->my_type);
+    Obligation agreement = {check_agreement, scope, include->span, .name = member->name};
+    if (member->mode == earlier->member.mode && member->role == earlier->member.role) {
+        agreement.type = member_type(scope->types, member, scope->my_type);
         agreement.other = member_type(scope->types, &earlier->member, scope->my_type);
     }
-    require(agreement);
+    if (!agreement.type || agreement.type != agreement.other)
+        require(agreement);
+}
+
+static void include_member(Builder *builder, const TypeExpr *include, const Member *member)
+{
+    const Entry *earlier = map_get(&builder->by_name, member->name);
+    const Member *unlisted =
+        builder->unlisted ? find_member(builder->unlisted, member->name) : NULL;
+    if (earlier)
+        require_agreement(builder, earlier, include, member);
+    else if (unlisted)
+        require_agreement(builder, &(Entry){*unlisted, .include = builder->unlisted_include},
+                          include, member);
+    else if (builder->is_class && member->mode == MODE_WRITEONLY)
+        error_at(builder->scope, include->span,
+                 "a `ClassType` cannot include the `writeonly` method `%s`", member->name->text);
+    else
+        add_entry(builder, (Entry){*member, include, include->span});
+}
+
+/* The members met so far are looked up in the type, which spares going through a large one. */
+static void include_unlisted(Builder *builder, const TypeExpr *include, const Type *type)
+{
+    EACH (entry, builder->entries) {
+        const Member *member = find_member(type, (*entry)->member.name);
+        if (member)
+            require_agreement(builder, *entry, include, member);
+    }
+    builder->unlisted = type;
+    builder->unlisted_include = include;
+}
+
+/* Checks the included types against each other and the declared members, and gives them the new
+ * type's kind. */
+static void check_includes(Builder *builder, const TypeExpr *expr)
+{
+    TypeStore *types = builder->scope->types;
+    uint32_t largest = largest_type(builder->included);
+    for (uint32_t i = 0; i < builder->included.count; i++) {
+        const TypeExpr *include = expr->object.includes.items[i];
+        const Type *type = builder->included.items[i];
+        builder->included.items[i] = builder->is_class ? as_class_type(types, type) : type;
+        if (i == largest && builder->included.items[i]->members.count == type->members.count) {
+            include_unlisted(builder, include, type);
+        } else if (!must_stop(builder->scope, include->span)) {
+            types->steps += type->members.count;
+            EACH_MEMBER (member, type)
+                include_member(builder, include, member);
+        }
+    }
 }
 
 static void report_bad_include(Scope *scope, const TypeExpr *include, const Type *type,
@@ -164,30 +210,19 @@ static void report_bad_include(Scope *scope, const TypeExpr *include, const Type
 }
 
 /* The included members are under their own MyType's binder, which becomes the new type's. */
-static void add_include(Builder *builder, const TypeExpr *include, bool is_under_member,
-                        uint32_t *order)
+static const Type *resolve_include(Builder *builder, const TypeExpr *include)
 {
     Scope *scope = builder->scope;
     const Type *type = resolve_type(scope, include);
     const Type *form = type_expand(scope->types, type);
-    if (form->kind != TYPE_OBJECT && form->kind != TYPE_CLASS) {
+    type_graph_include(scope, type, include->span, has_members(form) && scope->is_under_member);
+    if (!has_members(form)) {
         report_bad_include(scope, include, type, form);
         builder->has_bad_include = true;
-        type_graph_include(scope, type, include->span, false);
-        return;
+        return members_type(scope->types, TYPE_OBJECT, (Members){0});
     }
-    type_graph_include(scope, type, include->span, is_under_member);
-    scope->types->steps += form->members.count;
-    uint32_t first = *order;
-    EACH (original, form->members) {
-        Member member = *original;
-        if (!builder->is_class && member.role != ROLE_VISIBLE)
-            continue;
-        member.order += first;
-        *order = member.order >= *order ? member.order + 1 : *order;
-        member.type = type_close(scope->types, member.type, (Types){&scope->my_type, 1, 1});
-        include_member(builder, include, member);
-    }
+    form = builder->is_class ? form : instance_type(scope->types, form);
+    return type_close_members(scope->types, form, scope->my_type);
 }
 
 static void check_method_type(const Obligation *obligation)
@@ -224,13 +259,11 @@ static void add_declared(Builder *builder, const MemberDecl *decl, const Type *t
 
     Origin origin = origin_at(scope, decl->name.span, decl->doc);
     Member member = {decl->name.name,
-                     type_close(scope->types, type, (Types){&scope->my_type, 1, 1}),
-                     decl->mode,
-                     decl->role,
-                     builder->entries.count,
-                     arena_copy(scope->arena, &origin, sizeof origin)};
+                     type_close(scope->types, type, (Types){&scope->my_type, 1, 1}), decl->mode,
+                     decl->role, .origin = arena_copy(scope->arena, &origin, sizeof origin)};
     index_entity(scope, decl->name.span, member_entity(&member, type), true);
     add_entry(builder, (Entry){member, NULL, decl->name.span});
+    PUSH(&builder->scratch, &builder->declared, member);
 }
 
 const Type *resolve_members_type(Scope *outer, const TypeExpr *expr)
@@ -249,18 +282,14 @@ const Type *resolve_members_type(Scope *outer, const TypeExpr *expr)
             type = resolve_type(inside, decl->type);
         add_declared(&builder, decl, type);
     }
-    uint32_t included = 0;
     EACH (include, expr->object.includes)
-        add_include(&builder, *include, scope->is_under_member, &included);
+        PUSH(&builder.scratch, &builder.included, resolve_include(&builder, *include));
+    check_includes(&builder, expr);
 
-    Members members = {0};
-    EACH (entry, builder.entries) {
-        (*entry)->member.order += (*entry)->include ? 0 : included;
-        PUSH(&builder.scratch, &members, (*entry)->member);
-    }
-    type = builder.has_bad_include
+    type = builder.has_bad_include || scope->checker->has_stopped
                ? basic_type(TYPE_ERROR)
-               : members_type(scope->types, builder.is_class ? TYPE_CLASS : TYPE_OBJECT, members);
+               : combined_type(scope->types, builder.is_class ? TYPE_CLASS : TYPE_OBJECT,
+                               builder.included, builder.declared);
     arena_free(&builder.scratch);
     complete_my_type(scope, scope->my_type, type);
     return type;

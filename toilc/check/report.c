@@ -138,7 +138,7 @@ bool enter_level(Scope *scope, Span span)
 
 static void offer_members(Suggestion *suggestion, const Type *type)
 {
-    EACH (member, type->members)
+    EACH_MEMBER (member, type)
         suggestion_offer(suggestion, member->name->text);
 }
 
@@ -153,7 +153,7 @@ void suggest_member(Diagnostic *diagnostic, const Type *type, const Name *name)
         add_help(diagnostic, "did you mean `%s`?", suggestion.best);
     } else if (type->members.count && type->members.count <= LISTED) {
         Buffer list = {0};
-        EACH (member, type->members)
+        EACH_MEMBER (member, type)
             buffer_printf(&list, "%s`%s`", list.length ? ", " : "", member->name->text);
         add_note(diagnostic, "it has %s", buffer_text(&list));
         buffer_free(&list);

@@ -15,11 +15,13 @@ typedef struct {
     Span include_under_member; /* or nowhere */
 } Edge;
 
+/* A declared type, or else half of a large one, which many may share. */
 struct Vertex {
     TypeDef *def;
+    const Type *half;
     VECTOR(Edge) edges;
     const Vertex *component; /* the one that stands for all those in its cycles */
-    bool is_on_path, is_finished, is_reported;
+    bool is_on_path, is_finished, is_searched, is_reported;
 };
 
 typedef VECTOR(Vertex *) Vertices;
@@ -27,7 +29,7 @@ typedef VECTOR(Vertex *) Vertices;
 typedef struct TypeGraph {
     Scope *scope;
     Arena arena;
-    Map by_def;
+    Map by_subject;
     Map exposed; /* from a Parameter, to whether it stands under no member */
     Vertices vertices;
     Vertices stack; /* those being resolved */
@@ -40,6 +42,22 @@ TypeGraph *type_graph_new(Scope *scope)
     return graph;
 }
 
+static Vertex *vertex_for(TypeGraph *graph, const void *subject, Vertex model)
+{
+    Vertex *vertex = map_get(&graph->by_subject, subject);
+    if (!vertex) {
+        vertex = arena_copy(&graph->arena, &model, sizeof model);
+        map_put(&graph->arena, &graph->by_subject, subject, vertex);
+        PUSH(&graph->arena, &graph->vertices, vertex);
+    }
+    return vertex;
+}
+
+static bool is_declared_here(const Vertex *vertex)
+{
+    return vertex->def && def_symbol(vertex->def);
+}
+
 /* NULL for a type that cannot lead back to this list. */
 static Vertex *vertex_of(TypeGraph *graph, TypeDef *def)
 {
@@ -49,14 +67,7 @@ static Vertex *vertex_of(TypeGraph *graph, TypeDef *def)
                : scope != scope->checker->top ||
                      !is_own_interface(scope->checker, def->origin.interface))
         return NULL;
-    Vertex *vertex = map_get(&graph->by_def, def);
-    if (!vertex) {
-        vertex = NEW(&graph->arena, Vertex);
-        vertex->def = def;
-        map_put(&graph->arena, &graph->by_def, def, vertex);
-        PUSH(&graph->arena, &graph->vertices, vertex);
-    }
-    return vertex;
+    return vertex_for(graph, def, (Vertex){.def = def});
 }
 
 void type_graph_enter(TypeGraph *graph, TypeDef *def)
@@ -120,7 +131,7 @@ static bool exposes_parameter(TypeGraph *graph, TypeDef *def, uint32_t index);
 /* Whether a parameter of the definition `depth` binders out stands in `type` under no member. */
 static bool exposes(TypeGraph *graph, const Type *type, uint32_t depth, uint32_t index)
 {
-    if (!type || type->dangling <= depth || type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS)
+    if (!type || type->dangling <= depth || has_members(type))
         return false;
     if (type->kind == TYPE_BOUND)
         return type->bound.index == index;
@@ -166,23 +177,29 @@ static void find_edges(Walk *walk, const Type *type, Visit visit)
         edge.bad_argument = irregular_argument(walk->graph, type, visit.selves);
         PUSH(&walk->graph->arena, &walk->from->edges, edge);
     }
-    bool has_members = type->kind == TYPE_OBJECT || type->kind == TYPE_CLASS;
     if (type_is_binder(type))
-        visit.selves = visit.selves << 1 | has_members;
-    bool was_guarded = visit.is_guarded || has_members;
+        visit.selves = visit.selves << 1 | has_members(type);
+    bool was_guarded = visit.is_guarded || has_members(type);
     for (uint32_t i = 0; i < type_part_count(type); i++) {
+        const Type *part = type_part(type, i);
+        if (is_halved(type) && !part->dangling) {
+            PUSH(&walk->graph->arena, &walk->from->edges,
+                 (Edge){vertex_for(walk->graph, part, (Vertex){.half = part}), .is_guarded = true});
+            continue;
+        }
         visit.is_guarded = was_guarded || (type->kind == TYPE_NAMED &&
                                            !exposes_parameter(walk->graph, type->named.def, i));
-        find_edges(walk, type_part(type, i), visit);
+        find_edges(walk, part, visit);
     }
 }
 
 static void read_edges(TypeGraph *graph, Vertex *vertex)
 {
     Walk walk = {.graph = graph, .from = vertex};
-    EACH (parameter, vertex->def->parameters)
-        find_edges(&walk, parameter->type, (Visit){0});
-    find_edges(&walk, vertex->def->body, (Visit){0});
+    if (vertex->def)
+        EACH (parameter, vertex->def->parameters)
+            find_edges(&walk, parameter->type, (Visit){0});
+    find_edges(&walk, vertex->def ? vertex->def->body : vertex->half, (Visit){0});
     arena_free(&walk.scratch);
 }
 
@@ -207,10 +224,10 @@ static void name_component(Graph *search, GraphNodes nodes)
 static Diagnostic *report_cycle(TypeGraph *graph, Vertex *vertex, Span span, const char *problem)
 {
     Vertex *blamed = vertex;
-    for (uint32_t i = 0; !def_symbol(blamed->def) && i < graph->vertices.count; i++)
+    for (uint32_t i = 0; !is_declared_here(blamed) && i < graph->vertices.count; i++)
         if (graph->vertices.items[i]->component == vertex->component)
             blamed = graph->vertices.items[i];
-    if (blamed->is_reported || !def_symbol(blamed->def))
+    if (blamed->is_reported || !is_declared_here(blamed))
         return NULL;
 
     blamed->is_reported = true;
@@ -243,11 +260,18 @@ static void check_guards(TypeGraph *graph, Vertex *vertex)
     vertex->is_finished = true;
 }
 
-static void check_regularity(TypeGraph *graph, Vertex *vertex)
+/* `holder` is the vertex or one of its halves, which is blamed on the first type to hold it. */
+static void check_regularity(TypeGraph *graph, Vertex *vertex, Vertex *holder)
 {
-    EACH (edge, vertex->edges) {
+    holder->is_searched = true;
+    EACH (edge, holder->edges) {
         if (edge->to->component != vertex->component)
             continue;
+        if (edge->to->half) {
+            if (!edge->to->is_searched)
+                check_regularity(graph, vertex, edge->to);
+            continue;
+        }
         const char *name = edge->to->def->name->text;
         if (edge->include_under_member.source)
             add_note(report_cycle(graph, vertex, edge->include_under_member,
@@ -272,7 +296,8 @@ void type_graph_check(TypeGraph *graph)
     EACH (vertex, graph->vertices) {
         if (!(*vertex)->is_finished)
             check_guards(graph, *vertex);
-        check_regularity(graph, *vertex);
+        if ((*vertex)->def)
+            check_regularity(graph, *vertex, *vertex);
     }
     arena_free(&graph->arena);
 }

@@ -40,13 +40,20 @@ typedef struct {
     IrFieldRole role;
 } Field;
 
+/* A method that is not private. */
+typedef struct {
+    const Name *name;
+    const Function *function;
+    bool is_mutable;
+} TableEntry;
+
 struct Class {
     const Name *name;
     const Type *type; /* a TYPE_CLASS */
     Types parents;    /* likewise */
     VECTOR(Field) fields;
-    Functions methods;     /* as written, the private ones too */
-    Map overriding;        /* from the name of each that is not private to its Function */
+    Functions methods; /* as written, the private ones too */
+    VECTOR(TableEntry) entries;
     Function *initialiser; /* or NULL */
 };
 

@@ -36,16 +36,6 @@ static void add_captured_fields(Lowering *lowering, Frame *frame, IrClass *lower
     }
 }
 
-static IrMethod lower_method(const Lowering *lowering, const Class *class, const Member *member)
-{
-    const Function *function = map_get(&class->overriding, member->name);
-    IrMethod method = {member->name, function ? frame_of(lowering, function)->index : IR_NONE, 0,
-                       member->mode == MODE_MUTABLE};
-    while (!function && !find_member(class->parents.items[method.parent], member->name))
-        method.parent++;
-    return method;
-}
-
 static void lower_class(Lowering *lowering, Frame *frame)
 {
     const Class *class = frame->class;
@@ -56,9 +46,10 @@ static void lower_class(Lowering *lowering, Frame *frame)
     EACH (field, class->fields)
         PUSH(lowering->arena, &lowered.fields, lower_field(lowering, field));
     add_captured_fields(lowering, frame, &lowered);
-    EACH (member, class->type->members)
-        if (member->role != ROLE_VARIABLE)
-            PUSH(lowering->arena, &lowered.methods, lower_method(lowering, class, member));
+    EACH (entry, class->entries)
+        PUSH(
+            lowering->arena, &lowered.methods,
+            (IrMethod){entry->name, frame_of(lowering, entry->function)->index, entry->is_mutable});
     lowering->unit->classes.items[frame->index] = lowered;
 }
 
@@ -101,6 +92,7 @@ const IrUnit *lower_unit(TypeStore *types, const TypedUnit *unit)
     EACH (frame, lowering.frames)
         if ((*frame)->class)
             lower_class(&lowering, *frame);
+    list_repertoires(&lowering);
     EACH (frame, lowering.frames)
         if ((*frame)->function)
             lower_function(&lowering, *frame);

@@ -50,6 +50,11 @@ typedef struct {
     const Loop *loop;
 } Builder;
 
+/* repertoire.c */
+
+/* Gives each class its repertoire, once they have been lowered. */
+void list_repertoires(Lowering *lowering);
+
 /* capture.c */
 
 /* Finds every function and class that the entry leads to, and what each captures. */

@@ -176,11 +176,10 @@ static void expose_class(Flow *flow, Class *class)
     Function *functions = class->unit->functions;
     if (class->ir->initialiser != IR_NONE)
         expose(flow, method_routine(world, &functions[class->ir->initialiser], NULL), NULL);
-    EACH (method, class->ir->methods)
-        if (method->function != IR_NONE) {
-            message_for(flow, method->name)->is_dynamic = true;
-            expose(flow, method_routine(world, &functions[method->function], NULL), NULL);
-        }
+    EACH (method, class->ir->methods) {
+        message_for(flow, method->name)->is_dynamic = true;
+        expose(flow, method_routine(world, &functions[method->function], NULL), NULL);
+    }
 }
 
 /* The runtime may lay out a subclass of the shape, and copy its class values' captures. */

@@ -120,13 +120,12 @@ static void add_layer(Layout *layout, Class *class, Shape *const *parents)
 
     Layer *layer = intern_layer(layout, model);
     EACH (method, ir->methods)
-        if (method->function != IR_NONE)
-            define_method(layout,
-                          (Method){.name = method->name,
-                                   .function = &class->unit->functions[method->function],
-                                   .layer = layer,
-                                   .is_replaceable = method->is_mutable &&
-                                                     is_overridden(layout->world, method->name)});
+        define_method(layout,
+                      (Method){.name = method->name,
+                               .function = &class->unit->functions[method->function],
+                               .layer = layer,
+                               .is_replaceable = method->is_mutable &&
+                                                 is_overridden(layout->world, method->name)});
     PUSH(layout->world->arena, &layout->shape->steps, (Step){layer, layout->next_capture});
     layout->next_capture += ir->capture_count;
 }

@@ -68,8 +68,7 @@ static void scan_unit(World *world, Unit *unit)
         if (class->initialiser != IR_NONE)
             unit->functions[class->initialiser].is_method = true;
         EACH (method, class->methods)
-            if (method->function != IR_NONE)
-                unit->functions[method->function].is_method = true;
+            unit->functions[method->function].is_method = true;
     }
     EACH (export, unit->ir->exports) {
         Provider *provider = NEW(world->arena, Provider);

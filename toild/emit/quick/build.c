@@ -146,8 +146,10 @@ static void put_selectors(const QuickBuild *build, Buffer *out)
                 map_put_index(&scratch, &numbers, *name, number);
             PUSH(&scratch, &uses, number);
         }
-        EACH (group, build->summaries[i].classes) {
-            EACH (name, *group)
+        uint32_t first = groups.count;
+        EACH (group, build->summaries[i].repertoires) {
+            group->base += group->base == IR_NONE ? 0 : first;
+            EACH (name, group->names)
                 map_get_index(&numbers, build->summaries[i].selectors.items[*name], name);
             PUSH(&scratch, &groups, *group);
         }

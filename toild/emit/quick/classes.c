@@ -175,8 +175,6 @@ void plan_classes(UnitEmitter *emitter)
         if (class->has_heir)
             continue;
         EACH (method, unit->classes.items[i].methods) {
-            if (method->function == IR_NONE)
-                continue;
             emitter->functions[method->function].final_class = class;
             if (!method->is_mutable)
                 map_put_index(emitter->arena, &class->final_methods, method->name,

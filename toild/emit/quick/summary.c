@@ -52,10 +52,11 @@ void summary_append(Buffer *object, const Summary *summary)
     write_number(object, summary->selectors.count);
     EACH (name, summary->selectors)
         write_name(object, *name);
-    write_number(object, summary->classes.count);
-    EACH (group, summary->classes) {
-        write_number(object, group->count);
-        EACH (name, *group)
+    write_number(object, summary->repertoires.count);
+    EACH (group, summary->repertoires) {
+        write_number(object, group->base);
+        write_number(object, group->names.count);
+        EACH (name, group->names)
             write_number(object, *name);
     }
     write_number(object, summary->bindings.count);
@@ -100,13 +101,15 @@ static bool read_fields(Reader *reader, Summary *summary)
     for (uint32_t left = read_number(reader); left && !reader->is_short; left--)
         PUSH(arena, &summary->selectors, read_name(reader));
     for (uint32_t left = read_number(reader); left && !reader->is_short; left--) {
-        Indices group = {0};
+        NameGroup group = {.base = read_number(reader)};
+        if (group.base != IR_NONE && group.base >= summary->repertoires.count)
+            return false;
         for (uint32_t count = read_number(reader); count && !reader->is_short; count--) {
-            PUSH(arena, &group, read_number(reader));
-            if (group.items[group.count - 1] >= summary->selectors.count)
+            PUSH(arena, &group.names, read_number(reader));
+            if (group.names.items[group.names.count - 1] >= summary->selectors.count)
                 return false;
         }
-        PUSH(arena, &summary->classes, group);
+        PUSH(arena, &summary->repertoires, group);
     }
     for (uint32_t left = read_number(reader); left && !reader->is_short; left--) {
         Binding binding = {.symbol = read_name(reader)};

@@ -6,8 +6,8 @@
 #include "toild/emit/selectors.h"
 
 typedef struct {
-    Names selectors;    /* in the order in which the unit's code expects their places */
-    NameGroups classes; /* indices in `selectors` */
+    Names selectors;        /* in the order in which the unit's code expects their places */
+    NameGroups repertoires; /* indices in `selectors` */
     Bindings bindings;
 } Summary;
 

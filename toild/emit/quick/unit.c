@@ -80,11 +80,10 @@ static void find_entries(UnitEmitter *emitter)
             need_entry(emitter, class->initialiser, ENTRY_INITIALISER);
             emitter->functions[class->initialiser].is_method = true;
         }
-        EACH (method, class->methods)
-            if (method->function != IR_NONE) {
-                need_entry(emitter, method->function, ENTRY_DIRECT);
-                emitter->functions[method->function].is_method = true;
-            }
+        EACH (method, class->methods) {
+            need_entry(emitter, method->function, ENTRY_DIRECT);
+            emitter->functions[method->function].is_method = true;
+        }
     }
 }
 
@@ -186,28 +185,29 @@ static void define_class(UnitEmitter *emitter, uint32_t index)
     }
 
     put(out, "{0}};\nstatic const ToilMethodInfo c%umethods[]={", index);
-    Indices names = {0};
-    uint32_t own_count = 0;
-    EACH (method, class->methods) {
-        uint32_t name = selector_index(emitter, method->name);
-        PUSH(emitter->arena, &names, name);
-        if (method->function != IR_NONE) {
-            own_count++;
-            put(out, "{(ToilCode)%s,%u},",
-                emitter->functions[method->function].symbols[ENTRY_DIRECT], name);
-        }
-    }
-    PUSH(emitter->arena, &emitter->summary->classes, names);
+    EACH (method, class->methods)
+        put(out, "{(ToilCode)%s,%u},", emitter->functions[method->function].symbols[ENTRY_DIRECT],
+            selector_index(emitter, method->name));
 
     put(out, "{0}};\nstatic const ToilParentSend c%usends[]={", index);
     EACH (send, plan->sends)
         put(out, "{%u,%u},", send->parent, selector_index(emitter, send->name));
     put(out, "{0}};\nstatic ToilClass c%u={%u,%u,%u,%u,%u,c%ufields,c%umethods,c%usends,S,%s};\n",
-        index, class->parent_count, class->capture_count, class->fields.count, own_count,
+        index, class->parent_count, class->capture_count, class->fields.count, class->methods.count,
         plan->sends.count, index, index, index,
         class->initialiser == IR_NONE
             ? "0"
             : emitter->functions[class->initialiser].symbols[ENTRY_INITIALISER]);
+}
+
+static void summarise_repertoires(UnitEmitter *emitter)
+{
+    EACH (repertoire, emitter->unit->repertoires) {
+        NameGroup group = {.base = repertoire->base};
+        EACH (name, repertoire->names)
+            PUSH(emitter->arena, &group.names, selector_index(emitter, *name));
+        PUSH(emitter->arena, &emitter->summary->repertoires, group);
+    }
 }
 
 /* A checking build learns how many parameters code has, and moves the closures that it exports. */
@@ -266,6 +266,7 @@ void emit_unit(Arena *arena, const Object *object, const IrUnit *unit, bool is_c
                 emit_function(&emitter, i, entry);
     for (uint32_t i = 0; i < unit->classes.count; i++)
         define_class(&emitter, i);
+    summarise_repertoires(&emitter);
     emit_start(&emitter, object);
 
     put_prelude(out);

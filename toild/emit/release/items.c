@@ -220,12 +220,10 @@ static void define_class(ProgramEmitter *emitter, CItem *item, Buffer *out)
     Buffer sends = {0};
     Buffer selectors = {0};
     uint32_t count = 0;
-    EACH (method, ir->methods)
-        if (method->function != IR_NONE) {
-            put(&methods, "{(ToilCode)%s,%u},", use_generic(emitter, class, method->function),
-                count++);
-            put(&selectors, "%u*sizeof(ToilMethod),", selector_for(emitter, method->name));
-        }
+    EACH (method, ir->methods) {
+        put(&methods, "{(ToilCode)%s,%u},", use_generic(emitter, class, method->function), count++);
+        put(&selectors, "%u*sizeof(ToilMethod),", selector_for(emitter, method->name));
+    }
     for (uint32_t i = 0; i < class->sends.count; i++) {
         put(&sends, "{%u,%u},", class->sends.items[i].parent, count + i);
         put(&selectors, "%u*sizeof(ToilMethod),",
@@ -342,40 +340,64 @@ const char *use_empty_record(ProgramEmitter *emitter, Breed *breed)
                     "");
 }
 
-static void add_to_group(Arena *scratch, Map *numbers, Names *names, Indices *group,
-                         const Name *name)
+typedef struct {
+    Arena scratch;
+    Map numbers;
+    Names names;
+    NameGroups groups;
+} Meetings;
+
+static void add_to_last_group(Meetings *meetings, const Name *name)
 {
-    uint32_t number = names->count;
-    if (!map_get_index(numbers, name, &number)) {
-        map_put_index(scratch, numbers, name, number);
-        PUSH(scratch, names, name);
+    uint32_t number = meetings->names.count;
+    if (!map_get_index(&meetings->numbers, name, &number)) {
+        map_put_index(&meetings->scratch, &meetings->numbers, name, number);
+        PUSH(&meetings->scratch, &meetings->names, name);
     }
-    PUSH(scratch, group, number);
+    PUSH(&meetings->scratch, &meetings->groups.items[meetings->groups.count - 1].names, number);
+}
+
+/* Those of the unit's classes that the runtime may lay out, and their bases. */
+static void add_repertoires(Meetings *meetings, const Unit *unit)
+{
+    const IrRepertoire *repertoires = unit->ir->repertoires.items;
+    uint32_t count = unit->ir->repertoires.count;
+    bool *is_needed = NEW_ARRAY(&meetings->scratch, bool, count);
+    for (const Class *class = unit->classes; class < unit->classes + unit->ir->classes.count;
+         class ++)
+        for (uint32_t i = class->ir->repertoire; class->is_dynamic && i != IR_NONE && !is_needed[i];
+             i = repertoires[i].base)
+            is_needed[i] = true;
+
+    uint32_t *groups = NEW_ARRAY(&meetings->scratch, uint32_t, count);
+    for (uint32_t i = 0; i < count; i++) {
+        if (!is_needed[i])
+            continue;
+        groups[i] = meetings->groups.count;
+        uint32_t base = repertoires[i].base;
+        PUSH(&meetings->scratch, &meetings->groups,
+             (NameGroup){.base = base == IR_NONE ? IR_NONE : groups[base]});
+        EACH (name, repertoires[i].names)
+            add_to_last_group(meetings, *name);
+    }
 }
 
 static void assign_selectors(ProgramEmitter *emitter)
 {
-    Arena scratch = {0};
-    Map numbers = {0};
-    Names names = {0};
-    NameGroups groups = {0};
+    Meetings meetings = {0};
     EACH (shape, emitter->world->shapes) {
-        Indices group = {0};
+        PUSH(&meetings.scratch, &meetings.groups, (NameGroup){.base = IR_NONE});
         EACH (method, (*shape)->methods)
             if (method->is_in_table)
-                add_to_group(&scratch, &numbers, &names, &group, method->name);
-        PUSH(&scratch, &groups, group);
+                add_to_last_group(&meetings, method->name);
     }
-    EACH (class, emitter->world->dynamic_classes) {
-        Indices group = {0};
-        EACH (method, (*class)->ir->methods)
-            add_to_group(&scratch, &numbers, &names, &group, method->name);
-        PUSH(&scratch, &groups, group);
-    }
-    const uint32_t *places = colour_selectors(&scratch, names.count, groups);
-    for (uint32_t i = 0; i < names.count; i++)
-        map_put_index(emitter->arena, &emitter->selectors, names.items[i], places[i]);
-    arena_free(&scratch);
+    EACH (unit, emitter->world->units)
+        add_repertoires(&meetings, *unit);
+    const uint32_t *places =
+        colour_selectors(&meetings.scratch, meetings.names.count, meetings.groups);
+    for (uint32_t i = 0; i < meetings.names.count; i++)
+        map_put_index(emitter->arena, &emitter->selectors, meetings.names.items[i], places[i]);
+    arena_free(&meetings.scratch);
 }
 
 static void define_start(ProgramEmitter *emitter, CItem *item, Buffer *out)
