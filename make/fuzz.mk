@@ -31,8 +31,8 @@ fuzz_words = $(if $(filter source signature object editor,$(1)),toil) \
 fuzz-%: fuzzer
 	$(Q)cat $(patsubst %,tests/fuzz/%.dict,$(call fuzz_words,$*)) >$(FUZZ)/$*.dict
 	$(call show,FUZZ,$*) $(FUZZ)/bin/fuzzer --$* $(FUZZ)/corpus/$* -dict=$(FUZZ)/$*.dict \
-		-max_total_time=$(TIME) -max_len=8192 -timeout=20 -rss_limit_mb=1500 \
+		--seconds=$(TIME) -max_len=8192 -timeout=20 -rss_limit_mb=1500 \
 		-malloc_limit_mb=256 -print_final_stats=1 -artifact_prefix=$(FUZZ)/findings/$*- \
 		$(FUZZ_FLAGS) >$(FUZZ)/$*.log 2>&1 || { tail -n 60 $(FUZZ)/$*.log; false; }
-	$(Q)awk '$$2 == "DONE" { runs = substr($$1, 2); edges = $$4 } /processor_seconds/ { cpu = $$2 } \
-		END { print "$*: " runs " runs, " cpu " s of CPU, " edges " edges" }' $(FUZZ)/$*.log
+	$(Q)awk '$$3 == "cov:" { edges = $$4 } /number_of_executed_units/ { runs = $$2 } \
+		END { print "$*: " runs " runs in $(TIME) s of a processor, " edges " edges" }' $(FUZZ)/$*.log

@@ -1,9 +1,11 @@
-/* libFuzzer's entry points: `fuzzer --TARGET FOLDER [ARGUMENT...]`, from the project's root. The
- * folder is the target's corpus, to which the seeds are added; FOLDER.scratch is made beside it. */
+/* libFuzzer's entry points: `fuzzer --TARGET FOLDER [--seconds=N] [ARGUMENT...]`, from the
+ * project's root. The folder is the target's corpus, to which the seeds are added; FOLDER.scratch
+ * is made beside it. */
 #include "lib/base/file.h"
 #include "lib/base/process.h"
 #include "tests/fuzz/fuzz.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,9 +21,16 @@ static Arena lasting;
 static Material material;
 static const Target *target;
 
-static void report_processor_time(void)
+/* libFuzzer's own limit is on the clock, of which a busy machine gives it only a share. It takes
+ * this signal as a request to stop. */
+static void stop_after(long processor_seconds)
 {
-    fprintf(stderr, "stat::processor_seconds:        %ld\n", (long)(clock() / CLOCKS_PER_SEC));
+    timer_t timer;
+    struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGUSR1};
+    struct itimerspec when = {.it_value.tv_sec = processor_seconds};
+    promise(timer_create(CLOCK_PROCESS_CPUTIME_ID, &event, &timer) == 0 &&
+                timer_settime(timer, 0, &when, NULL) == 0,
+            "the timer can be set", "");
 }
 
 int LLVMFuzzerInitialize(int *count, char ***arguments) // NOLINT(readability-non-const-parameter)
@@ -31,7 +40,7 @@ int LLVMFuzzerInitialize(int *count, char ***arguments) // NOLINT(readability-no
         if (strcmp((*arguments)[1], arena_printf(&lasting, "--%s", (*each)->name)) == 0)
             target = *each;
     if (!target) {
-        fputs("usage: fuzzer --TARGET FOLDER [ARGUMENT...]\n", stderr);
+        fputs("usage: fuzzer --TARGET FOLDER [--seconds=N] [ARGUMENT...]\n", stderr);
         exit(2);
     }
     const char *corpus = path_absolute(&lasting, (*arguments)[2]);
@@ -48,7 +57,9 @@ int LLVMFuzzerInitialize(int *count, char ***arguments) // NOLINT(readability-no
     /* Files after the folder are inputs to replay, and libFuzzer wants then to see no folder. */
     if (*count > 3 && (*arguments)[*count - 1][0] != '-')
         (*arguments)[2] = (*arguments)[1];
-    atexit(report_processor_time);
+    for (int i = 3; i < *count; i++)
+        if (starts_with((*arguments)[i], "--seconds="))
+            stop_after(strtol(strchr((*arguments)[i], '=') + 1, NULL, 10));
     return 0;
 }
 
