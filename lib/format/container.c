@@ -9,7 +9,7 @@
 #include <zlib.h>
 
 /* Every version will keep the magic number and the version where they are. */
-enum { MAGIC_SIZE = 8, VERSION_AT = 8, LENGTH_AT = 12, CHECKSUM_AT = 16 };
+enum { MAGIC_SIZE = 8, LENGTH_AT = 12, CHECKSUM_AT = 16 };
 
 enum {
     SMALLEST_COMPRESSED = 512, /* below this, making and reading the code tables is all the cost */
@@ -84,7 +84,7 @@ Bytes container_encode(Arena *arena, FileKind kind, Sections sections)
 {
     char header[CONTAINER_HEADER_SIZE] = {0};
     memcpy(header, kinds[kind].magic, MAGIC_SIZE);
-    store_word(header + VERSION_AT, FORMAT_VERSION);
+    store_word(header + CONTAINER_VERSION_AT, FORMAT_VERSION);
 
     Writer writer = {.arena = arena};
     buffer_append(&writer.out, header, sizeof header);
@@ -176,8 +176,8 @@ static bool check_header(const Container *container, Bytes contents, Diagnostics
     } else if (memcmp(contents.data, kinds[kind].magic,
                       length < MAGIC_SIZE ? length : MAGIC_SIZE) != 0) {
         report_wrong_kind(kind, path, contents, to);
-    } else if (length >= LENGTH_AT && !is_known_version(load_word(contents.data + VERSION_AT))) {
-        report_version(kind, path, load_word(contents.data + VERSION_AT), to);
+    } else if (length >= LENGTH_AT && !is_known_version(load_word(contents.data + CONTAINER_VERSION_AT))) {
+        report_version(kind, path, load_word(contents.data + CONTAINER_VERSION_AT), to);
     } else if (length < CONTAINER_HEADER_SIZE) {
         advise_recompiling(
             report_failure(to, path, "this %s is cut short: it ends within its header", noun),
@@ -221,7 +221,7 @@ bool container_open(Arena *arena, FileKind kind, const char *path, Bytes content
     *container = (Container){.kind = kind, .path = path};
     if (!check_header(container, contents, to))
         return false;
-    container->version = load_word(contents.data + VERSION_AT);
+    container->version = load_word(contents.data + CONTAINER_VERSION_AT);
     memcpy(container->checksum.bytes, contents.data + CHECKSUM_AT, sizeof container->checksum);
     if (!fingerprint_equal(container->checksum, fingerprint_of(after_header(contents))))
         return container_damaged(container, "its checksum is wrong", to);

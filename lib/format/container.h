@@ -8,6 +8,7 @@
 
 enum {
     FORMAT_VERSION = 2, /* that is written; all from 1 are read */
+    CONTAINER_VERSION_AT = 8,
     CONTAINER_HEADER_SIZE = 32,
     SECTION_SIZE_LIMIT = 128 * 1024 * 1024, /* of all a file's sections together, inflated */
 };

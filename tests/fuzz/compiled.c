@@ -1,5 +1,5 @@
-/* The targets `signature` and `object`. An input names one of the samples' compiled units, and
- * gives the sections of a file to take its place: inflated, and with the checksum left to the
+/* The targets `signature` and `object`. An input names one of the samples' compiled units and a
+ * format, and gives the sections of a file to take its place: inflated, and with the checksum left to the
  * target. */
 #include "lib/base/file.h"
 #include "lib/format/signature_file.h"
@@ -17,25 +17,33 @@ typedef struct {
     Bytes file;
 } Replacement;
 
+static void add_seed(Arena *arena, Pieces *seeds, FileKind kind, Bytes file, const char *unit)
+{
+    Container container;
+    if (!container_open(arena, kind, "seed", file, &container, NULL))
+        return;
+    Pieces pieces = {0};
+    PUSH(arena, &pieces, bytes_of(arena_printf(arena, "%s %u", unit, container.version)));
+    Bytes section;
+    for (uint32_t i = 0; container_section(arena, &container, i, &section, NULL); i++)
+        PUSH(arena, &pieces, section);
+    PUSH(arena, seeds, join_pieces(arena, pieces));
+    if (seeds->count % 16 == 1)
+        PUSH(arena, seeds, file);
+}
+
+/* A unit among the fixtures is also a seed in each format that has been released. */
 static Pieces seeds_of_kind(const Material *material, FileKind kind)
 {
     Arena *arena = material->arena;
     Pieces seeds = {0};
     EACH (sample, material->samples) {
         EACH (unit, sample->units) {
-            Container container;
-            if (!container_open(arena, kind, unit->file, unit->output, &container, NULL))
-                continue;
-            Pieces pieces = {0};
-            PUSH(arena, &pieces,
-                 bytes_of(arena_printf(arena, "%td %td", sample - material->samples.items,
-                                       unit - sample->units.items)));
-            Bytes section;
-            for (uint32_t i = 0; container_section(arena, &container, i, &section, NULL); i++)
-                PUSH(arena, &pieces, section);
-            PUSH(arena, &seeds, join_pieces(arena, pieces));
-            if (seeds.count % 16 == 1)
-                PUSH(arena, &seeds, unit->output);
+            const char *choice = arena_printf(arena, "%td %td", sample - material->samples.items,
+                                              unit - sample->units.items);
+            add_seed(arena, &seeds, kind, unit->output, choice);
+            EACH (file, unit->stored)
+                add_seed(arena, &seeds, kind, *file, choice);
         }
     }
     return seeds;
@@ -60,7 +68,7 @@ static Replacement read_replacement(const Material *material, Arena *arena, File
     Replacement result = {
         .sample = &material->samples.items[strtoul(choice, &choice, 10) % material->samples.count]};
     result.unit =
-        &result.sample->units.items[strtoul(choice, NULL, 10) % result.sample->units.count];
+        &result.sample->units.items[strtoul(choice, &choice, 10) % result.sample->units.count];
     if (pieces.count == 1) {
         char *file = arena_copy(arena, input.data, input.length);
         container_seal(file, input.length);
@@ -71,6 +79,9 @@ static Replacement read_replacement(const Material *material, Arena *arena, File
     for (uint32_t i = 1; i < pieces.count; i++)
         PUSH(arena, &sections, section_plain(pieces.items[i]));
     result.file = container_encode(arena, kind, sections);
+    unsigned long version = strtoul(choice, NULL, 10);
+    if (version)
+        ((char *)result.file.data)[CONTAINER_VERSION_AT] = (char)version;
     return result;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     const char *file;
     Bytes text;
     Bytes output; /* no data if it does not compile */
+    Pieces stored; /* the same in each released format, if it is a fixture */
 } SampleUnit;
 
 /* Sources that belong together, each after those that it imports. */
