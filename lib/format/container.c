@@ -176,7 +176,8 @@ static bool check_header(const Container *container, Bytes contents, Diagnostics
     } else if (memcmp(contents.data, kinds[kind].magic,
                       length < MAGIC_SIZE ? length : MAGIC_SIZE) != 0) {
         report_wrong_kind(kind, path, contents, to);
-    } else if (length >= LENGTH_AT && !is_known_version(load_word(contents.data + CONTAINER_VERSION_AT))) {
+    } else if (length >= LENGTH_AT &&
+               !is_known_version(load_word(contents.data + CONTAINER_VERSION_AT))) {
         report_version(kind, path, load_word(contents.data + CONTAINER_VERSION_AT), to);
     } else if (length < CONTAINER_HEADER_SIZE) {
         advise_recompiling(

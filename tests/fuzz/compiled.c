@@ -1,6 +1,6 @@
 /* The targets `signature` and `object`. An input names one of the samples' compiled units and a
- * format, and gives the sections of a file to take its place: inflated, and with the checksum left to the
- * target. */
+ * format, and gives the sections of a file to take its place: inflated, and with the checksum left
+ * to the target. */
 #include "lib/base/file.h"
 #include "lib/format/signature_file.h"
 #include "tests/fuzz/fuzz.h"

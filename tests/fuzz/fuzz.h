@@ -11,7 +11,7 @@ typedef VECTOR(Bytes) Pieces;
 typedef struct {
     const char *file;
     Bytes text;
-    Bytes output; /* no data if it does not compile */
+    Bytes output;  /* no data if it does not compile */
     Pieces stored; /* the same in each released format, if it is a fixture */
 } SampleUnit;
 

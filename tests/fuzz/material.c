@@ -46,10 +46,14 @@ static void finish_sample(Material *material, Sample *found)
 static Pieces stored_forms(Arena *arena, const char *path)
 {
     Pieces forms = {0};
-    for (int version = 1; version <= FORMAT_VERSION && starts_with(path, "tests/fixtures/units/"); version++) {
+    for (int version = 1; version <= FORMAT_VERSION && starts_with(path, "tests/fixtures/units/");
+         version++) {
         Bytes file;
-        if (file_read(arena, arena_printf(arena, "tests/fixtures/format-%d/units/%s.%s", version,
-                                   path_stem(arena, path), ends_with(path, ".toili") ? "tsig" : "tobj"), &file))
+        if (file_read(arena,
+                      arena_printf(arena, "tests/fixtures/format-%d/units/%s.%s", version,
+                                   path_stem(arena, path),
+                                   ends_with(path, ".toili") ? "tsig" : "tobj"),
+                      &file))
             PUSH(arena, &forms, file);
     }
     return forms;
@@ -60,7 +64,10 @@ static void add_file(Material *material, Sample *sample, const char *path, Bytes
     if (text.length > LONGEST_SAMPLE || starts_with(path_base(path), "limits."))
         return;
     if (ends_with(path, ".toil") || ends_with(path, ".toili"))
-        PUSH(material->arena, &sample->units, (SampleUnit){.file = path_base(path), .text = text, .stored = stored_forms(material->arena, path)});
+        PUSH(material->arena, &sample->units,
+             (SampleUnit){.file = path_base(path),
+                          .text = text,
+                          .stored = stored_forms(material->arena, path)});
     else if (ends_with(path, ".json") || ends_with(path, ".lock"))
         PUSH(material->arena, &material->json, text);
 }
