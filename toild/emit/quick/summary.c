@@ -2,19 +2,13 @@
 #include "toild/emit/quick/summary.h"
 
 #include "lib/base/file.h"
-#include "lib/base/map.h"
+#include "lib/format/wire.h"
 
 #include <string.h>
 
 typedef struct {
     uint64_t summary_start, checksum;
 } Trailer;
-
-typedef struct {
-    NameTable *names;
-    Bytes rest;
-    bool is_short;
-} Reader;
 
 /* tcc trusts the objects that it links, so the whole file is checked, and that must be quick. */
 static uint64_t checksum(Bytes contents)
@@ -35,89 +29,54 @@ static uint64_t checksum(Bytes contents)
     return sum;
 }
 
-static void write_number(Buffer *out, uint32_t number)
-{
-    buffer_append(out, &number, sizeof number);
-}
-
-static void write_name(Buffer *out, const Name *name)
-{
-    write_number(out, name->length);
-    buffer_append(out, name->text, name->length);
-}
-
 void summary_append(Buffer *object, const Summary *summary)
 {
     Trailer trailer = {.summary_start = object->length};
-    write_number(object, summary->selectors.count);
+    Arena scratch = {0};
+    Writer writer = {.arena = &scratch, .out = *object};
+    write_number(&writer, summary->selectors.count);
     EACH (name, summary->selectors)
-        write_name(object, *name);
-    write_number(object, summary->repertoires.count);
+        write_name(&writer, *name);
+    write_number(&writer, summary->repertoires.count);
     EACH (group, summary->repertoires) {
-        write_number(object, group->base);
-        write_number(object, group->names.count);
+        write_number(&writer, group->base == IR_NONE ? 0 : group->base + 1);
+        write_number(&writer, group->names.count);
         EACH (name, group->names)
-            write_number(object, *name);
+            write_number(&writer, *name);
     }
-    write_number(object, summary->bindings.count);
+    write_number(&writer, summary->bindings.count);
     EACH (binding, summary->bindings) {
-        write_name(object, binding->symbol);
-        write_name(object, binding->file);
-        write_number(object, binding->line);
+        write_name(&writer, binding->symbol);
+        write_name(&writer, binding->file);
+        write_number(&writer, binding->line);
     }
+    *object = writer.out;
+    arena_free(&scratch);
     trailer.checksum = checksum(buffer_bytes(object));
     buffer_append(object, &trailer, sizeof trailer);
 }
 
-static const char *read_bytes(Reader *reader, size_t length)
+static bool read_fields(Reader reader, Summary *summary)
 {
-    reader->is_short |= length > reader->rest.length;
-    if (reader->is_short)
-        return NULL;
-    const char *start = reader->rest.data;
-    reader->rest = (Bytes){start + length, reader->rest.length - length};
-    return start;
-}
-
-static uint32_t read_number(Reader *reader)
-{
-    uint32_t number = 0;
-    const char *bytes = read_bytes(reader, sizeof number);
-    if (bytes)
-        memcpy(&number, bytes, sizeof number);
-    return number;
-}
-
-static const Name *read_name(Reader *reader)
-{
-    uint32_t length = read_number(reader);
-    const char *text = read_bytes(reader, length);
-    return text ? name_intern(reader->names, text, length) : NULL;
-}
-
-static bool read_fields(Reader *reader, Summary *summary)
-{
-    Arena *arena = reader->names->arena;
-    for (uint32_t left = read_number(reader); left && !reader->is_short; left--)
-        PUSH(arena, &summary->selectors, read_name(reader));
-    for (uint32_t left = read_number(reader); left && !reader->is_short; left--) {
-        NameGroup group = {.base = read_number(reader)};
-        if (group.base != IR_NONE && group.base >= summary->repertoires.count)
-            return false;
-        for (uint32_t count = read_number(reader); count && !reader->is_short; count--) {
-            PUSH(arena, &group.names, read_number(reader));
-            if (group.names.items[group.names.count - 1] >= summary->selectors.count)
-                return false;
-        }
-        PUSH(arena, &summary->repertoires, group);
+    READ_VECTOR(&reader, &summary->selectors);
+    EACH (name, summary->selectors)
+        *name = read_name(&reader);
+    READ_VECTOR(&reader, &summary->repertoires);
+    for (uint32_t i = 0; i < summary->repertoires.count; i++) {
+        NameGroup *group = &summary->repertoires.items[i];
+        uint32_t base = read_below(&reader, i + 1);
+        group->base = base ? base - 1 : IR_NONE;
+        READ_VECTOR(&reader, &group->names);
+        EACH (name, group->names)
+            *name = read_below(&reader, summary->selectors.count);
     }
-    for (uint32_t left = read_number(reader); left && !reader->is_short; left--) {
-        Binding binding = {.symbol = read_name(reader)};
-        binding.file = read_name(reader);
-        binding.line = read_number(reader);
-        PUSH(arena, &summary->bindings, binding);
+    READ_VECTOR(&reader, &summary->bindings);
+    EACH (binding, summary->bindings) {
+        binding->symbol = read_name(&reader);
+        binding->file = read_name(&reader);
+        binding->line = read_word(&reader);
     }
-    return !reader->is_short;
+    return reader_finish(&reader);
 }
 
 static bool decode(NameTable *names, Bytes file, Summary *summary)
@@ -130,7 +89,7 @@ static bool decode(NameTable *names, Bytes file, Summary *summary)
     if (trailer.summary_start > file.length || trailer.checksum != checksum(file))
         return false;
     Bytes rest = {file.data + trailer.summary_start, file.length - trailer.summary_start};
-    return read_fields(&(Reader){.names = names, .rest = rest}, summary);
+    return read_fields(reader_over(names, rest), summary);
 }
 
 bool summary_read(NameTable *names, const char *path, Summary *summary)
