@@ -77,6 +77,30 @@ static void subclass_chain(Buffer *out, unsigned size)
     buffer_printf(out, "begin\nprintln((new C%u).depth());\n", size);
 }
 
+/* Each class has a type that includes the one before, and is compared with both. */
+static void typed_chain(Buffer *out, unsigned size)
+{
+    buffer_put(out, "type T0 = ObjectType end;\nclass C0 end;\n");
+    for (unsigned i = 1; i <= size; i++)
+        buffer_printf(out,
+                      "type T%u = ObjectType include T%u; m%u: func(): Integer; end;\n"
+                      "class C%u inherit C%u methods function m%u(): Integer = %u; end;\n"
+                      "function make%u(): T%u = new C%u;\n"
+                      "function narrow%u(wide: T%u): T%u = wide;\n",
+                      i, i - 1, i, i, i - 1, i, i, i, i, i, i, i, i - 1);
+    buffer_printf(out, "begin\nprintln(make%u().m%u());\n", size, size);
+}
+
+static void generic_chain(Buffer *out, unsigned size)
+{
+    buffer_put(out, "class C0(T: type) end;\n");
+    for (unsigned i = 1; i <= size; i++)
+        buffer_printf(out,
+                      "class C%u(T: type) inherit C%u(T) methods function m%u(x: T): T = x; end;\n",
+                      i, i - 1, i);
+    buffer_printf(out, "begin\nprintln((new C%u(Integer)).m1(%u));\n", size, size);
+}
+
 static void many_arms(Buffer *out, unsigned size)
 {
     buffer_put(out, "function pick(n: Integer): Integer\nbegin\nif n = 0 then return 0;\n");
@@ -115,6 +139,9 @@ static const struct {
     {"methods in one type", many_methods, 5000},
     {"mutually recursive types, twice over", recursive_types, 1000},
     {"subclasses in a chain", subclass_chain, 1000},
+    {"subclasses in a chain", subclass_chain, 4000},
+    {"subclasses, each with a type that includes the last", typed_chain, 1000},
+    {"generic subclasses in a chain", generic_chain, 1000},
     {"`elsif` arms", many_arms, 10000},
     {"levels of a type that triples at each", exponential_types, 200},
 };
