@@ -120,6 +120,17 @@ static Landmark landmark_before(Span line, uint32_t offset)
 
 const Source *source_new(Arena *arena, const char *path, Bytes contents)
 {
+    return source_excerpt(arena, path, contents, (Position){1, 1});
+}
+
+/* A position may come from a damaged file. */
+static uint32_t count_before(uint32_t number)
+{
+    return number == 0 || number > INT32_MAX / 2 ? 0 : number - 1;
+}
+
+const Source *source_excerpt(Arena *arena, const char *path, Bytes contents, Position start)
+{
     Encoding encoding = detect_encoding(contents);
     if (encoding.mark_length)
         contents =
@@ -141,6 +152,8 @@ const Source *source_new(Arena *arena, const char *path, Bytes contents)
     find_lines(arena, source);
     for (uint32_t line = 1; line <= source->line_starts.count; line++)
         place_landmarks(arena, source, source_line_span(source, line));
+    source->lines_before = count_before(start.line);
+    source->columns_before = count_before(start.column);
     return source;
 }
 
@@ -154,17 +167,22 @@ uint32_t source_line(const Source *source, uint32_t offset)
         else
             high = middle;
     }
-    return low + 1;
+    return source->lines_before + low + 1;
 }
 
 Span source_line_span(const Source *source, uint32_t line)
 {
     uint32_t count = source->line_starts.count;
-    if (line > count)
+    uint32_t index = line > source->lines_before ? line - source->lines_before - 1 : 0;
+    if (index >= count)
         return (Span){source, source->length, source->length};
-    uint32_t index = line ? line - 1 : 0;
     uint32_t end = index + 1 < count ? source->line_starts.items[index + 1] - 1 : source->length;
     return (Span){source, source->line_starts.items[index], end};
+}
+
+static uint32_t columns_before(Span line)
+{
+    return line.start == 0 ? line.source->columns_before : 0;
 }
 
 Position source_position(const Source *source, uint32_t offset)
@@ -172,7 +190,7 @@ Position source_position(const Source *source, uint32_t offset)
     Position position = {.line = source_line(source, offset)};
     Span line = source_line_span(source, position.line);
     Landmark start = landmark_before(line, offset);
-    position.column = start.column;
+    position.column = columns_before(line) + start.column;
     for (uint32_t at = start.offset; at < offset && at < line.end; position.column++)
         at += utf8_decode(source->text + at, source->text + line.end).length;
     return position;
@@ -182,7 +200,8 @@ uint32_t source_offset(const Source *source, Position position)
 {
     Span line = source_line_span(source, position.line);
     uint32_t at = line.start;
-    for (uint32_t column = 1; column < position.column && at < line.end; column++)
+    for (uint32_t column = columns_before(line) + 1; column < position.column && at < line.end;
+         column++)
         at += utf8_decode(source->text + at, source->text + line.end).length;
     return at;
 }

@@ -18,21 +18,12 @@ Scope *interface_scope(Checker *checker, const Signature *signature)
     return scope;
 }
 
-/* The text is padded back to where it stood, so that its lines and columns are the interface's. */
+/* Its lines and columns are the interface's. */
 static const Source *restore_source(Arena *arena, const Item *item)
 {
-    const Reusable *reusable = item->reusable;
-    Buffer text = {0};
-    for (uint32_t line = 1; line < reusable->position.line && text.length < SOURCE_SIZE_LIMIT;
-         line++)
-        buffer_put_char(&text, '\n');
-    for (uint32_t column = 1; column < reusable->position.column && text.length < SOURCE_SIZE_LIMIT;
-         column++)
-        buffer_put_char(&text, ' ');
-    buffer_append(&text, reusable->text.data, reusable->text.length);
     const char *path =
         arena_printf(arena, "%s.toili", interface_short_name(item->origin.interface));
-    return source_new(arena, path, buffer_finish(&text, arena));
+    return source_excerpt(arena, path, item->reusable->text, item->reusable->position);
 }
 
 const Decl *reusable_decl(Scope *scope, const Item *item, Span use)
