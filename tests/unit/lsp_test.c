@@ -223,6 +223,18 @@ static void changes_on_disk_are_seen(void)
     finish();
 }
 
+static void a_repeated_declaration_can_be_asked_about(void)
+{
+    start();
+    open_document(MAIN, "program Main;\n"
+                        "type T = Integer; T = Array(Real);\n"
+                        "procedure p() const U = 1; type U(X) = proc(X); begin end\n"
+                        "begin end\n");
+    expect_in(dump(ask("hover", MAIN, 1, 18)), "type T = Array(Real)");
+    expect_in(dump(ask("hover", MAIN, 2, 32)), "type U(X) = proc(X)");
+    finish();
+}
+
 static void hover_shows_type_and_documentation(void)
 {
     start();
@@ -380,7 +392,7 @@ static void bad_messages_get_errors(void)
 
 UNIT_TESTS(TEST(diagnostics_follow_edits_in_utf16), TEST(clients_see_an_unsaved_interface),
            TEST(changes_on_disk_are_seen), TEST(hover_shows_type_and_documentation),
-           TEST(definitions_lead_between_units), TEST(references_span_the_package),
-           TEST(unfinished_code_is_completed), TEST(outline_and_formatting),
-           TEST(loose_files_see_their_neighbours), TEST(the_standard_library_has_sources),
-           TEST(bad_messages_get_errors));
+           TEST(a_repeated_declaration_can_be_asked_about), TEST(definitions_lead_between_units),
+           TEST(references_span_the_package), TEST(unfinished_code_is_completed),
+           TEST(outline_and_formatting), TEST(loose_files_see_their_neighbours),
+           TEST(the_standard_library_has_sources), TEST(bad_messages_get_errors));

@@ -63,7 +63,7 @@ static void check_contents(Checker *checker, TypedUnit *code)
     Symbols symbols = declare_list(top, unit->decls);
     begin_types(checker);
     join_interfaces(checker, &symbols);
-    resolve_type_defs(top);
+    resolve_type_defs(top, symbols);
     end_types(checker);
 
     code->entry = top->function;

@@ -269,7 +269,7 @@ bool check_member_name(Scope *scope, Identifier name);
 
 Symbol *declare_type(Scope *scope, const Decl *decl);
 /* Resolves the types that a scope declares, and checks their cycles. */
-void resolve_type_defs(Scope *scope);
+void resolve_type_defs(Scope *scope, Symbols symbols);
 /* The symbol that declares a type in this unit's text, or NULL. */
 const Symbol *def_symbol(const TypeDef *def);
 

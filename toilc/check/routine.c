@@ -28,7 +28,7 @@ static Node *check_block_body(Scope *scope, const Routine *routine)
     Node *body = new_node(scope, NODE_BLOCK, span, NULL);
     if (routine->block.decls.count) {
         Symbols symbols = declare_list(scope, routine->block.decls);
-        resolve_type_defs(scope);
+        resolve_type_defs(scope, symbols);
         add_child(scope, body, check_values(scope, symbols, span));
     }
     add_child(scope, body, check_block(scope, &(Block){routine->block.stmts, span}));

@@ -41,12 +41,13 @@ Symbol *declare_type(Scope *scope, const Decl *decl)
     return symbol;
 }
 
-void resolve_type_defs(Scope *scope)
+/* Also one that was refused its name as a repeat, since an editor may yet ask about it. */
+void resolve_type_defs(Scope *scope, Symbols symbols)
 {
     Checker *checker = scope->checker;
     begin_types(checker);
     uint32_t count = 0;
-    EACH (symbol, scope->symbols) {
+    EACH (symbol, symbols) {
         TypeDef *def = (*symbol)->entity.def;
         if (!def || !def_symbol(def))
             continue;
