@@ -186,9 +186,7 @@ static void write_repertoires(Writer *writer, const IrUnit *unit)
     write_number(writer, unit->repertoires.count);
     EACH (repertoire, unit->repertoires) {
         write_optional(writer, repertoire->base);
-        write_number(writer, repertoire->names.count);
-        EACH (name, repertoire->names)
-            write_name(writer, *name);
+        write_names(writer, repertoire->names);
     }
 }
 
@@ -197,9 +195,7 @@ static void read_repertoires(Reader *reader, IrUnit *unit)
     READ_VECTOR(reader, &unit->repertoires);
     EACH (repertoire, unit->repertoires) {
         repertoire->base = read_optional(reader);
-        READ_VECTOR(reader, &repertoire->names);
-        EACH (name, repertoire->names)
-            *name = read_name(reader);
+        repertoire->names = read_names(reader);
     }
 }
 

@@ -47,6 +47,13 @@ void write_name(Writer *writer, const Name *name)
     }
 }
 
+void write_names(Writer *writer, Names names)
+{
+    write_number(writer, names.count);
+    EACH (name, names)
+        write_name(writer, *name);
+}
+
 Bytes writer_finish(Writer *writer)
 {
     return buffer_finish(&writer->out, writer->arena);
@@ -159,6 +166,15 @@ const Name *read_name(Reader *reader)
         return name;
     reader_fail(reader, "a name is missing");
     return name_of(reader->table, "");
+}
+
+Names read_names(Reader *reader)
+{
+    Names names;
+    READ_VECTOR(reader, &names);
+    EACH (name, names)
+        *name = read_name(reader);
+    return names;
 }
 
 static bool is_package_text(const char *text, size_t length)

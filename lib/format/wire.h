@@ -17,6 +17,7 @@ void write_bytes(Writer *writer, Bytes bytes);
 void write_fingerprint(Writer *writer, Fingerprint fingerprint);
 /* A name is spelt out once in a section, and numbered after that. It may be NULL. */
 void write_name(Writer *writer, const Name *name);
+void write_names(Writer *writer, Names names);
 /* What has been written, in the writer's arena. */
 Bytes writer_finish(Writer *writer);
 
@@ -46,6 +47,7 @@ Bytes read_bytes(Reader *reader);
 Fingerprint read_fingerprint(Reader *reader);
 const Name *read_optional_name(Reader *reader);
 const Name *read_name(Reader *reader);
+Names read_names(Reader *reader);
 /* These have the forms that the language gives them, so they are safe in paths and in code. */
 const Name *read_identifier(Reader *reader);
 const Name *read_package(Reader *reader);

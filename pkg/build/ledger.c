@@ -45,9 +45,7 @@ static void write_header(Writer *writer, const UnitHeader *header)
 {
     write_number(writer, header->kind);
     write_extent(writer, header->extent);
-    write_number(writer, header->names.count);
-    EACH (name, header->names)
-        write_name(writer, *name);
+    write_names(writer, header->names);
     write_number(writer, header->imports.count);
     EACH (import, header->imports) {
         write_name(writer, import->package);
@@ -61,9 +59,7 @@ static void read_header(Reader *reader, UnitHeader *header)
 {
     header->kind = (UnitKind)read_word(reader);
     header->extent = read_extent(reader);
-    READ_VECTOR(reader, &header->names);
-    EACH (name, header->names)
-        *name = read_name(reader);
+    header->names = read_names(reader);
     READ_VECTOR(reader, &header->imports);
     EACH (import, header->imports) {
         import->package = read_name(reader);

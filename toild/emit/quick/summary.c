@@ -34,9 +34,7 @@ void summary_append(Buffer *object, const Summary *summary)
     Trailer trailer = {.summary_start = object->length};
     Arena scratch = {0};
     Writer writer = {.arena = &scratch, .out = *object};
-    write_number(&writer, summary->selectors.count);
-    EACH (name, summary->selectors)
-        write_name(&writer, *name);
+    write_names(&writer, summary->selectors);
     write_number(&writer, summary->repertoires.count);
     EACH (group, summary->repertoires) {
         write_number(&writer, group->base == IR_NONE ? 0 : group->base + 1);
@@ -58,9 +56,7 @@ void summary_append(Buffer *object, const Summary *summary)
 
 static bool read_fields(Reader reader, Summary *summary)
 {
-    READ_VECTOR(&reader, &summary->selectors);
-    EACH (name, summary->selectors)
-        *name = read_name(&reader);
+    summary->selectors = read_names(&reader);
     READ_VECTOR(&reader, &summary->repertoires);
     for (uint32_t i = 0; i < summary->repertoires.count; i++) {
         NameGroup *group = &summary->repertoires.items[i];
