@@ -29,12 +29,12 @@ static bool parts_alike(Spelling *spelling, const Type *old, const Type *new)
         return parameters_written_alike(spelling, old->routine.parameters,
                                         new->routine.parameters) &&
                types_written_alike(spelling, old->routine.result, new->routine.result);
-    bool is_list = has_members(old) && !is_halved(old);
     bool alike = old->kind == TYPE_NAMED ? have_same_name(old->named.def, new->named.def)
                                          : old->kind != TYPE_BOUND;
     for (uint32_t i = 0; alike && i < type_part_count(old); i++)
-        alike = is_list ? members_alike(spelling, &old->members.listed[i], &new->members.listed[i])
-                        : types_written_alike(spelling, type_part(old, i), type_part(new, i));
+        alike = lists_members(old)
+                    ? members_alike(spelling, &old->members.listed[i], &new->members.listed[i])
+                    : types_written_alike(spelling, type_part(old, i), type_part(new, i));
     return alike;
 }
 

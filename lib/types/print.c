@@ -3,8 +3,6 @@
 
 #include "lib/types/members.h"
 
-#include <stdlib.h>
-
 enum { MESSAGE_WIDTH = 64, INDENT = 2 };
 
 /* The binders around the part being printed, innermost first. MyType's has no parameters. */

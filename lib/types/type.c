@@ -74,8 +74,7 @@ const Type *type_part(const Type *type, uint32_t index)
 
 bool type_is_binder(const Type *type)
 {
-    return (has_members(type) && !is_halved(type)) ||
-           (type->kind == TYPE_ROUTINE && type->routine.is_generic);
+    return lists_members(type) || (type->kind == TYPE_ROUTINE && type->routine.is_generic);
 }
 
 static bool same_parameter(const Parameter *left, const Parameter *right)
@@ -98,7 +97,7 @@ static bool same_construction(const Type *left, const Type *right)
     for (uint32_t i = 0; i < count; i++) {
         if (type_part(left, i) != type_part(right, i))
             return false;
-        if (has_members(left) && !is_halved(left) &&
+        if (lists_members(left) &&
             !same_member(&left->members.listed[i], &right->members.listed[i]))
             return false;
         if (left->kind == TYPE_ROUTINE && i + 1 < count &&
@@ -116,7 +115,7 @@ static bool same_construction(const Type *left, const Type *right)
     return true;
 }
 
-/* The hash is repeated here, so that passing over a slot does not fetch its type. */
+/* The hash is kept here, so that passing over a slot does not fetch its type. */
 typedef struct TypeSlot {
     const Type *type;
     uint32_t hash;
@@ -144,8 +143,9 @@ static void grow(TypeStore *store)
             *probe(store, old[i].hash, old[i].type) = old[i];
 }
 
-/* Derives a draft's summary fields from its parts. `seed` hashes what is not a part. */
-static void summarise(Type *type, uint64_t seed)
+/* Derives a draft's summary fields from its parts, and returns its hash. `seed` hashes what is not
+ * a part. */
+static uint32_t summarise(Type *type, uint64_t seed)
 {
     uint64_t hash = hash_combine(type->kind, seed);
     for (uint32_t i = 0, count = type_part_count(type); i < count; i++) {
@@ -161,7 +161,7 @@ static void summarise(Type *type, uint64_t seed)
     }
     if (type->dangling && type_is_binder(type))
         type->dangling--;
-    type->hash = (uint32_t)hash;
+    return (uint32_t)hash;
 }
 
 #define COPY_ITEMS(arena, vector)                                                                  \
@@ -170,23 +170,23 @@ static void summarise(Type *type, uint64_t seed)
 
 const Type *intern_type(TypeStore *store, Type draft, uint64_t seed)
 {
-    summarise(&draft, seed);
+    uint32_t hash = summarise(&draft, seed);
     store->steps += type_part_count(&draft);
     if (store->interned.count >= store->interned.capacity / 2)
         grow(store);
-    Slot *slot = probe(store, draft.hash, &draft);
+    Slot *slot = probe(store, hash, &draft);
     if (slot->type)
         return slot->type;
 
     if (draft.kind == TYPE_ROUTINE)
         COPY_ITEMS(store->arena, draft.routine.parameters);
-    else if (has_members(&draft) && !is_halved(&draft))
+    else if (lists_members(&draft))
         draft.members.listed =
             arena_copy(store->arena, draft.members.listed, draft.members.count * sizeof(Member));
     else if (draft.kind == TYPE_NAMED)
         COPY_ITEMS(store->arena, draft.named.arguments);
     store->interned.count++;
-    *slot = (Slot){arena_copy(store->arena, &draft, sizeof draft), draft.hash};
+    *slot = (Slot){arena_copy(store->arena, &draft, sizeof draft), hash};
     return slot->type;
 }
 

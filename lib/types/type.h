@@ -84,7 +84,6 @@ typedef VECTOR(Member) Members;
 
 struct Type {
     TypeKind kind;
-    uint32_t hash;
     uint32_t dangling;  /* how many binders it needs around it to be closed */
     uint32_t height;    /* of the tree, names unexpanded */
     bool has_variables; /* a TYPE_VARIABLE stands in it, names unexpanded */
@@ -239,6 +238,11 @@ static inline bool has_members(const Type *type)
 static inline bool is_halved(const Type *type)
 {
     return has_members(type) && type->members.halves[0];
+}
+
+static inline bool lists_members(const Type *type)
+{
+    return has_members(type) && !is_halved(type);
 }
 
 /* The parts directly inside a type, in a fixed order, for walks that treat all kinds alike. They
